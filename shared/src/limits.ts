@@ -1,0 +1,29 @@
+const KiB = 1024;
+const MiB = 1024 * KiB;
+
+/** Every bound in the product. `docs/reference.md` lists them, and a test keeps that list true. */
+export const limits = {
+  /** A protocol message is held whole and parsed at once, which blocks the gateway meanwhile. */
+  messageBytes: 64 * MiB,
+  /** Monaco holds a file in memory several times over. */
+  fileBytes: 50 * MiB,
+  /** Children fetched at once, so that a huge collection opens as fast as a small one. */
+  childrenPerPage: 100,
+  /** Frames fetched at once, so that deep recursion doesn't slow every step. */
+  framesPerPage: 50,
+  /** A row shows this much of a value; the rest comes on demand. */
+  valueCharacters: 1000,
+  /** The console is sent whole to a page that joins, so it drops its oldest lines past either bound. */
+  consoleLines: 100_000,
+  consoleCharacters: 16 * MiB,
+  /** A stop waits this long for slow values; later ones follow as they arrive. */
+  snapshotWaitMs: 400,
+  /** An adapter that hasn't answered `initialize` by now is taken to be stuck. */
+  adapterStartMs: 30_000,
+  /** A paused program holds memory and ports, so a forgotten session ends. */
+  unwatchedSessionMinutes: 30,
+  /** A language server stays warm this long for a page that reloads or reconnects. */
+  idleServerMinutes: 5,
+  /** Past this much unsent data on a socket, the process that feeds it is held back. */
+  socketBacklogBytes: 1 * MiB,
+} as const;
