@@ -1,0 +1,101 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Protocol } from 'devtools-protocol';
+import { messageOf } from '#shared/errors.ts';
+import type { Inspector } from '../inspector/inspector.ts';
+import { escapePattern, urlPattern } from '../sources/paths.ts';
+import { positionOf, type Script } from '../sources/script.ts';
+import type { Scripts } from '../sources/scripts.ts';
+import type { Position } from '../sources/source-map.ts';
+import { compileCondition } from './condition.ts';
+
+/** The key of the placement by the file's own URL; the others have their script's URL. */
+const IN_FILE = '';
+
+let lastTag = 0;
+
+/** One breakpoint of the user's, and the inspector's breakpoints that stand for it. */
+export class Breakpoint {
+  readonly id: number;
+  /** Unlike the id, this is new when the breakpoint is edited, so that its hits are counted afresh. */
+  readonly tag = ++lastTag;
+  readonly path: string;
+  readonly wanted: Dap.SourceBreakpoint;
+  readonly position: Position;
+  /** Why it can never stop. */
+  readonly defect: string | undefined;
+  /** Where it is bound, in the user's file. */
+  actual: Position | undefined;
+  readonly #inspector: Inspector;
+  readonly #scripts: Scripts;
+  readonly #condition: string | undefined;
+  readonly #placements = new Map<string, string>();
+
+  constructor(
+    inspector: Inspector,
+    scripts: Scripts,
+    { id, path, wanted, position }: Pick<Breakpoint, 'id' | 'path' | 'wanted' | 'position'>,
+  ) {
+    this.#inspector = inspector;
+    this.#scripts = scripts;
+    this.id = id;
+    this.path = path;
+    this.wanted = wanted;
+    this.position = position;
+    try {
+      this.#condition = compileCondition(this.tag, wanted);
+    } catch (error) {
+      this.defect = messageOf(error);
+    }
+  }
+
+  owns(inspectorId: string): boolean {
+    return [...this.#placements.values()].includes(inspectorId);
+  }
+
+  /** Places it for a file that runs as it is written, loaded or not. */
+  placeInFile(): Promise<void> {
+    return this.#place(IN_FILE, urlPattern(this.path), this.position);
+  }
+
+  /** Places it in a script whose source map names the file. */
+  async placeInScript(script: Script): Promise<void> {
+    if (script.path === this.path) await this.#remove(IN_FILE);
+    await this.#remove(script.url);
+    const generated = await script.toGenerated(this.path, this.position);
+    if (generated) await this.#place(script.url, `^${escapePattern(script.url)}$`, generated);
+  }
+
+  /** Takes note of where V8 bound one of the placements. */
+  resolve(inspectorId: string, location: Protocol.Debugger.Location): void {
+    const map = this.#scripts.get(location.scriptId)?.map;
+    if (inspectorId !== this.#placements.get(IN_FILE)) {
+      const mapped = map?.toOriginal(positionOf(location));
+      if (mapped?.original.path === this.path) this.actual = mapped;
+    } else if (!map?.has(this.path)) {
+      this.actual = positionOf(location);
+    }
+  }
+
+  async remove(): Promise<void> {
+    await Promise.all([...this.#placements.keys()].map((key) => this.#remove(key)));
+  }
+
+  async #place(key: string, pattern: string, { line, column }: Position): Promise<void> {
+    if (this.defect) return;
+    const { breakpointId, locations } = await this.#inspector.send('Debugger.setBreakpointByUrl', {
+      // V8 refuses a second breakpoint with the same pattern and position; an empty group makes ours unique.
+      urlRegex: `${pattern}(?:${this.tag}){0}`,
+      lineNumber: line,
+      columnNumber: column,
+      condition: this.#condition,
+    });
+    this.#placements.set(key, breakpointId);
+    for (const location of locations) this.resolve(breakpointId, location);
+  }
+
+  async #remove(key: string): Promise<void> {
+    const breakpointId = this.#placements.get(key);
+    this.#placements.delete(key);
+    if (breakpointId) await this.#inspector.send('Debugger.removeBreakpoint', { breakpointId });
+  }
+}

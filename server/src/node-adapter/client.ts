@@ -1,0 +1,54 @@
+import type { Readable, Writable } from 'node:stream';
+// The package's index would also load its logger and base session, which slow the start and aren't used.
+import { Event, Response } from '@vscode/debugadapter/lib/messages.js';
+import { ProtocolServer } from '@vscode/debugadapter/lib/protocol.js';
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { describeProblem, problemOf } from '#shared/errors.ts';
+
+interface Events {
+  initialized: undefined;
+  process: Dap.ProcessEvent['body'];
+  output: Dap.OutputEvent['body'];
+  breakpoint: Dap.BreakpointEvent['body'];
+  stopped: Dap.StoppedEvent['body'];
+  exited: Dap.ExitedEvent['body'];
+  terminated: undefined;
+}
+
+/** Gives the body of the response, or throws what the user should read. */
+export type RequestHandler = (command: string, args: object) => Promise<unknown>;
+
+/** The DAP client at the other end of a pair of streams. */
+export class Client extends ProtocolServer {
+  /** The numbers that the client gives the first line and column. Inside the adapter both count from 0. */
+  readonly first = { line: 1, column: 1 };
+  readonly #input: Readable;
+  readonly #output: Writable;
+  #handler: RequestHandler | undefined;
+
+  constructor(input: Readable, output: Writable) {
+    super();
+    this.#input = input;
+    this.#output = output;
+  }
+
+  serve(handler: RequestHandler, onGone: () => void): void {
+    this.#handler = handler;
+    this.#input.on('end', onGone).on('error', onGone);
+    this.#output.on('error', onGone);
+    this.on('error', (event: Dap.Event) => console.error(event.body));
+    this.start(this.#input, this.#output);
+  }
+
+  tell<Name extends keyof Events>(name: Name, body: Events[Name]): void {
+    this.sendEvent(new Event(name, body));
+  }
+
+  protected override dispatchRequest(request: Dap.Request): void {
+    const response: Dap.Response = new Response(request);
+    this.#handler?.(request.command, request.arguments ?? {}).then(
+      (body) => this.sendResponse({ ...response, body }),
+      (error) => this.sendResponse({ ...response, success: false, message: describeProblem(problemOf(error)) }),
+    );
+  }
+}

@@ -1,0 +1,84 @@
+import { EventEmitter } from 'node:events';
+import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
+import { Failure } from '#shared/errors.ts';
+import { InspectorSocket } from './socket.ts';
+
+interface Commands extends ProtocolMapping.Commands {
+  'NodeRuntime.enable': { paramsType: []; returnType: unknown };
+  'NodeRuntime.notifyWhenWaitingForDisconnect': { paramsType: [{ enabled: boolean }]; returnType: unknown };
+}
+
+interface Events extends ProtocolMapping.Events {
+  'NodeRuntime.waitingForDebugger': [];
+  'NodeRuntime.waitingForDisconnect': [];
+  close: [];
+}
+
+interface Message {
+  id?: number;
+  result?: unknown;
+  error?: { message: string };
+  method?: string;
+  params?: unknown;
+}
+
+const ended = (): Failure => new Failure('disconnected', 'The program has ended.');
+
+/** A typed connection to one inspector target. Closing it fails its pending requests. */
+export class Inspector {
+  readonly #socket: InspectorSocket;
+  readonly #events = new EventEmitter();
+  readonly #pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  #lastId = 0;
+  #closed = false;
+
+  static async connect(url: string): Promise<Inspector> {
+    return new Inspector(await InspectorSocket.open(url));
+  }
+
+  private constructor(socket: InspectorSocket) {
+    this.#socket = socket;
+    socket.listen(
+      (text) => this.#receive(JSON.parse(text) as Message),
+      () => this.close(),
+    );
+  }
+
+  send<Method extends keyof Commands>(
+    method: Method,
+    ...[params]: Commands[Method]['paramsType']
+  ): Promise<Commands[Method]['returnType']> {
+    if (this.#closed) return Promise.reject(ended());
+    const id = ++this.#lastId;
+    this.#socket.send(JSON.stringify({ id, method, params }));
+    return new Promise((resolve, reject) => this.#pending.set(id, { resolve, reject }));
+  }
+
+  /** Sends a request whose failure can only mean that the program has moved on or ended. */
+  post<Method extends keyof Commands>(method: Method, ...params: Commands[Method]['paramsType']): void {
+    this.send(method, ...params).catch(() => {});
+  }
+
+  on<Name extends keyof Events>(name: Name, listener: (params: Events[Name][0]) => void): void {
+    this.#events.on(name, listener);
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#socket.close();
+    for (const { reject } of this.#pending.values()) reject(ended());
+    this.#pending.clear();
+    this.#events.emit('close');
+  }
+
+  #receive({ id, result, error, method, params }: Message): void {
+    if (this.#closed) return;
+    if (method) this.#events.emit(method, params);
+    if (id === undefined) return;
+    const request = this.#pending.get(id);
+    this.#pending.delete(id);
+    if (error) request?.reject(new Failure('request-failed', error.message));
+    else request?.resolve(result);
+  }
+}

@@ -1,0 +1,65 @@
+import { realpathSync } from 'node:fs';
+import { dirname, isAbsolute, resolve, sep } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/** The file that a script's URL names, if it names one. */
+export function pathOfUrl(url: string): string | undefined {
+  if (isAbsolute(url)) return url;
+  try {
+    return fileURLToPath(url);
+  } catch {
+    return undefined;
+  }
+}
+
+export function escapePattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** Matches every URL of a file: Node's two module loaders differ in which characters they encode. */
+export function urlPattern(path: string): string {
+  const characters = [...decodeURIComponent(pathToFileURL(path).pathname)].map((character) => {
+    if (/[\w/.-]/.test(character)) return escapePattern(character);
+    const encoded = Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
+    return `(?:${escapePattern(character)}|${encoded})`;
+  });
+  return `^(?:file://)?${characters.join('')}(?:[?#].*)?$`;
+}
+
+/** Node knows files by their real paths, and the client by whatever links it came through. */
+export class Paths {
+  /** The client's name for a real file or folder. */
+  readonly #names = new Map<string, string>();
+
+  constructor(known: string[]) {
+    for (const path of known) this.toReal(path);
+  }
+
+  /** Also remembers the link, so that the file's neighbours are reported through it too. */
+  toReal(path: string): string {
+    const real = realPath(path);
+    let [from, to] = [real, resolve(path)];
+    while (from !== to && realPath(dirname(to)) === dirname(from)) {
+      if (dirname(from) === dirname(to)) break;
+      [from, to] = [dirname(from), dirname(to)];
+    }
+    if (from !== to) this.#names.set(from, to);
+    return real;
+  }
+
+  toClient(real: string): string {
+    let best = '';
+    for (const from of this.#names.keys()) {
+      if (from.length > best.length && (real === from || real.startsWith(from + sep))) best = from;
+    }
+    return (this.#names.get(best) ?? '') + real.slice(best.length);
+  }
+}

@@ -1,0 +1,86 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { unescape as decodePercents } from 'node:querystring';
+import { AnyMap, decodedMappings, type TraceMap, traceSegment } from '@jridgewell/trace-mapping';
+import { pathOfUrl, realPath } from './paths.ts';
+
+/** Lines and columns count from 0. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+export interface Original {
+  /** The real path, or where the file would be. */
+  path: string;
+  exists: boolean;
+  content: string | undefined;
+}
+
+/** Tools write a source as a URL, a path or a percent-encoded path; the disk tells which. */
+function findFile(folder: string, name: string): string {
+  if (name.startsWith('file:')) return pathOfUrl(name) ?? name;
+  const literal = resolve(folder, name);
+  const decoded = resolve(folder, decodePercents(name));
+  return !existsSync(literal) && existsSync(decoded) ? decoded : literal;
+}
+
+function readDataUrl(url: string): string {
+  const comma = url.indexOf(',');
+  const data = url.slice(comma + 1);
+  return url.slice(0, comma).endsWith(';base64') ? Buffer.from(data, 'base64').toString() : decodePercents(data);
+}
+
+export class SourceMap {
+  readonly originals: Original[];
+  readonly #map: TraceMap;
+
+  /** Reads an inline map, or one on disk. A script whose map is missing or broken is debugged as it is. */
+  static load(url: string, scriptFolder: string): SourceMap | undefined {
+    try {
+      if (url.startsWith('data:')) return new SourceMap(readDataUrl(url), scriptFolder);
+      const file = findFile(scriptFolder, url);
+      return new SourceMap(readFileSync(file, 'utf8'), dirname(file));
+    } catch {
+      return undefined;
+    }
+  }
+
+  private constructor(json: string, folder: string) {
+    this.#map = new AnyMap(json);
+    const { sources, sourceRoot, sourcesContent } = this.#map;
+    const root = sourceRoot ? sourceRoot.replace(/\/?$/, '/') : '';
+    this.originals = sources.map((source, index) => {
+      const path = realPath(findFile(folder, root + source));
+      return { path, exists: existsSync(path), content: sourcesContent?.[index] ?? undefined };
+    });
+    // Decoding now makes broken mappings fail here rather than at a stop.
+    decodedMappings(this.#map);
+  }
+
+  has(path: string): boolean {
+    return this.originals.some((original) => original.path === path);
+  }
+
+  toOriginal({ line, column }: Position): (Position & { original: Original }) | undefined {
+    const segment = traceSegment(this.#map, line, column);
+    if (!segment || segment.length === 1) return undefined;
+    const original = this.originals[segment[1]];
+    return original && { original, line: segment[2], column: segment[3] };
+  }
+
+  /** Where the first original line with code at or after `from` begins in the generated script. */
+  toGenerated(path: string, from: Position, usable: (generated: Position) => boolean): Position | undefined {
+    let best: { originalLine: number; generated: Position } | undefined;
+    for (const [line, segments] of decodedMappings(this.#map).entries()) {
+      for (const segment of segments) {
+        if (segment.length === 1 || this.originals[segment[1]]?.path !== path) continue;
+        const [column, , originalLine, originalColumn] = segment;
+        if (originalLine < from.line || (originalLine === from.line && originalColumn < from.column)) continue;
+        if (best && best.originalLine <= originalLine) continue;
+        if (usable({ line, column })) best = { originalLine, generated: { line, column } };
+      }
+    }
+    return best?.generated;
+  }
+}

@@ -1,0 +1,126 @@
+import type { Protocol } from 'devtools-protocol';
+import type { Inspector } from '../inspector/inspector.ts';
+import { asArgument, ownProperties, type Remote } from '../inspector/remote.ts';
+import type { Scripts } from '../sources/scripts.ts';
+import { type Frame, framesOfPause, framesOfStackText, fromUserCode } from './frames.ts';
+
+type Calls = Protocol.Debugger.CallFrame[];
+
+export interface Thrown {
+  value: Remote;
+  uncaught: boolean;
+}
+
+/** Each throw that is seen costs a pause of a few milliseconds, so a program that throws a lot is left alone. */
+const KEPT_THROWS = 300;
+/** Cleaning up after the fatal exception may throw and catch a few more. */
+const REMEMBERED_THROWS = 8;
+const KEPT_FRAMES = 20;
+
+/** An error's description holds its stack, which tells it from others well enough. */
+const identity = (value: Remote): string => value.description ?? String(value.value);
+
+const objectsOf = (calls: Calls): Remote[] =>
+  calls
+    .slice(0, KEPT_FRAMES)
+    .flatMap((call) => [call.this, ...call.scopeChain.map(({ object }) => object)])
+    .filter(({ objectId }) => objectId);
+
+/**
+ * Decides which exceptions stop the program. V8 takes all that reach the top level of an ES module for caught, since
+ * Node's loader catches them before it reports them. So the scopes of a seemingly caught throw are kept, and if the
+ * program then dies of it, they are shown while Node waits for us to disconnect.
+ */
+export class Exceptions {
+  readonly #inspector: Inspector;
+  readonly #scripts: Scripts;
+  readonly #kept: { identity: string; calls: Calls; group: string; holder: Remote }[] = [];
+  #filters = { all: false, uncaught: true };
+  #throws = 0;
+  #lastShown: string | undefined;
+
+  constructor(inspector: Inspector, scripts: Scripts) {
+    this.#inspector = inspector;
+    this.#scripts = scripts;
+  }
+
+  async setFilters(filters: string[]): Promise<void> {
+    this.#filters = { all: filters.includes('all'), uncaught: filters.includes('uncaught') };
+    await this.apply();
+  }
+
+  async apply(): Promise<void> {
+    const { all, uncaught } = this.#filters;
+    const state = all || (uncaught && this.#throws < KEPT_THROWS) ? 'all' : uncaught ? 'uncaught' : 'none';
+    await this.#inspector.send('Debugger.setPauseOnExceptions', { state });
+  }
+
+  /** Whether the user wants to stop at this throw. */
+  async stopsAt({ value, uncaught }: Thrown, calls: Calls): Promise<boolean> {
+    const own = calls.map(({ location }) => !this.#scripts.place(location).skipped);
+    // Node throws and catches a good deal for its own purposes, with the user's call still on the stack.
+    if (uncaught ? own.includes(true) : this.#filters.all && own[0]) {
+      this.#lastShown = identity(value);
+      return true;
+    }
+    if (++this.#throws < KEPT_THROWS && own.includes(true)) await this.#keep(value, calls);
+    if (this.#throws === KEPT_THROWS) {
+      // Once throws go unseen, a kept one could be mistaken for a later one from the same line.
+      this.#forgetAllBut(0);
+      await this.apply();
+    }
+    return false;
+  }
+
+  /** For a program that has finished: the exception that it died of, unless it has stopped there already. */
+  async fatal(): Promise<{ thrown: Thrown; frames: Frame[] } | undefined> {
+    if (!this.#filters.all && !this.#filters.uncaught) return undefined;
+    const value = await this.#reportedException();
+    if (!value || identity(value) === this.#lastShown) return undefined;
+    const kept = this.#kept.findLast((candidate) => candidate.identity === identity(value));
+    const frames = kept
+      ? await this.#restore(kept.calls, kept.holder)
+      : framesOfStackText(value.description ?? '', this.#scripts);
+    if (!frames.some(({ place }) => place && !place.skipped)) return undefined;
+    return { thrown: { value, uncaught: true }, frames: fromUserCode(frames) };
+  }
+
+  async #keep(value: Remote, calls: Calls): Promise<void> {
+    const group = `throw-${this.#throws}`;
+    const objects = objectsOf(calls);
+    const { result: holder } = await this.#inspector.send('Runtime.callFunctionOn', {
+      objectId: objects[0]?.objectId,
+      functionDeclaration: '(...objects) => objects',
+      arguments: objects.map(asArgument),
+      objectGroup: group,
+    });
+    this.#kept.push({ identity: identity(value), calls, group, holder });
+    this.#forgetAllBut(REMEMBERED_THROWS);
+  }
+
+  #forgetAllBut(count: number): void {
+    for (const { group } of this.#kept.splice(0, this.#kept.length - count)) {
+      this.#inspector.post('Runtime.releaseObjectGroup', { objectGroup: group });
+    }
+  }
+
+  async #restore(calls: Calls, holder: Remote): Promise<Frame[]> {
+    const { result } = await ownProperties(this.#inspector, holder, { generatePreview: false });
+    for (const [index, object] of objectsOf(calls).entries()) object.objectId = result[index]?.value?.objectId;
+    return framesOfPause(calls, this.#scripts, true).map((frame, index) =>
+      index < KEPT_FRAMES ? frame : { ...frame, call: undefined },
+    );
+  }
+
+  /** Enabling the Runtime domain replays what Node has reported, the console's backlog too, so it is a last resort. */
+  async #reportedException(): Promise<Remote | undefined> {
+    const { result } = await this.#inspector.send('Runtime.evaluate', { expression: 'process.exitCode', silent: true });
+    if (!result.value) return undefined;
+    let reported: Remote | undefined;
+    this.#inspector.on('Runtime.exceptionThrown', ({ exceptionDetails }) => {
+      reported = exceptionDetails.exception;
+    });
+    await this.#inspector.send('Runtime.enable');
+    return reported;
+  }
+}

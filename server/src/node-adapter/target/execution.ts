@@ -1,0 +1,173 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Protocol } from 'devtools-protocol';
+import { Failure, messageOf, problemOf } from '#shared/errors.ts';
+import type { Breakpoints } from '../breakpoints/breakpoints.ts';
+import { pauseBeforeMappedScripts } from '../breakpoints/load-pause.ts';
+import type { Client } from '../client.ts';
+import type { Inspector } from '../inspector/inspector.ts';
+import { type Remote, thrownText } from '../inspector/remote.ts';
+import { positionOf } from '../sources/script.ts';
+import type { Scripts } from '../sources/scripts.ts';
+import { Entry } from './entry.ts';
+import type { Exceptions, Thrown } from './exceptions.ts';
+import { framesOfPause, fromUserCode, IDLE_URL } from './frames.ts';
+import { type Move, Step } from './step.ts';
+import { Stop } from './stop.ts';
+
+export const THREAD_ID = 1;
+
+/** A program that hasn't paused this long after being asked is running none of the user's code. */
+const IDLE_MS = 100;
+/** `fork` passes these on, and a child that got ours would wait for a debugger. */
+const FORGET_INSPECTOR_FLAGS = `process.execArgv = process.execArgv.filter((flag) => !flag.startsWith('--inspect-brk'))`;
+
+interface Parts {
+  inspector: Inspector;
+  client: Client;
+  scripts: Scripts;
+  breakpoints: Breakpoints;
+  exceptions: Exceptions;
+}
+
+type Pause = Protocol.Debugger.PausedEvent;
+type Verdict = Move | 'Debugger.resume' | { reason: string; hitBreakpointIds?: number[]; thrown?: Thrown };
+
+/** V8 lists the reasons when a pause has several. */
+function reasonsOf({ reason, data }: Pause): { reason: string; auxData?: unknown }[] {
+  return reason === 'ambiguous' ? data.reasons : [{ reason, auxData: data }];
+}
+
+/** Runs and stops one target: it sorts V8's pauses into the user's stops and our own business. */
+export class Execution {
+  stop: Stop | undefined;
+  readonly #parts: Parts;
+  #loadBreakpoint: string | undefined;
+  #step: Step | undefined;
+  #entry: Entry | undefined;
+  #pausing: NodeJS.Timeout | undefined;
+  #firstPause = true;
+
+  constructor(parts: Parts) {
+    this.#parts = parts;
+    const { inspector } = parts;
+    inspector.on('Debugger.paused', (pause) => this.#onPause(pause).catch((error) => this.#recover(error, pause)));
+    inspector.on('NodeRuntime.waitingForDisconnect', () => this.#onFinish().catch(() => inspector.close()));
+    inspector.on('close', () => {
+      this.stop = undefined;
+      clearTimeout(this.#pausing);
+    });
+  }
+
+  async prepare(entryPath: string | undefined): Promise<void> {
+    const { inspector, scripts } = this.#parts;
+    if (entryPath) this.#entry = new Entry(inspector, scripts, entryPath);
+    await this.#entry?.arm();
+    this.#loadBreakpoint = await pauseBeforeMappedScripts(inspector);
+  }
+
+  get currentStop(): Stop {
+    if (!this.stop) throw new Failure('wrong-state', 'The program is not paused.');
+    return this.stop;
+  }
+
+  /** Doesn't wait for the inspector, so that the client has its response before the next stop. */
+  resume(move?: Move): void {
+    const { inspector, scripts } = this.#parts;
+    const { calls } = this.currentStop;
+    this.stop = undefined;
+    this.#step = move && new Step(move, calls, scripts);
+    if (calls.length > 0) inspector.post(move ?? 'Debugger.resume');
+    else inspector.close();
+  }
+
+  pause(): void {
+    if (this.stop || this.#pausing) return;
+    const { inspector } = this.#parts;
+    inspector.post('Debugger.pause');
+    // Repeated, because V8 drops the request if it arrives during a pause of our own.
+    this.#pausing = setInterval(() => {
+      inspector.post('Debugger.pause');
+      inspector.post('Runtime.evaluate', { expression: `void 0\n//# sourceURL=${IDLE_URL}` });
+    }, IDLE_MS);
+  }
+
+  async #onPause(pause: Pause): Promise<void> {
+    const { inspector, breakpoints } = this.#parts;
+    if (this.#firstPause) inspector.post('Runtime.evaluate', { expression: FORGET_INSPECTOR_FLAGS, silent: true });
+    this.#firstPause = false;
+    await breakpoints.settled;
+    const verdict = await this.#judge(pause);
+    if (typeof verdict === 'string') inspector.post(verdict);
+    else this.#show(pause, verdict);
+  }
+
+  async #judge(pause: Pause): Promise<Verdict> {
+    const { breakpoints, exceptions, scripts } = this.#parts;
+    const { callFrames: calls, hitBreakpoints = [] } = pause;
+    const [top] = calls;
+    if (!top) return 'Debugger.resume';
+    const reasons = reasonsOf(pause);
+    const because = (...names: string[]) => reasons.find(({ reason }) => names.includes(reason));
+
+    // A step that was under way outlives these two kinds of pause.
+    if (because('instrumentation')) {
+      await this.#entry?.beforeScript(top);
+      return 'Debugger.resume';
+    }
+    const exception = because('exception', 'promiseRejection')?.auxData as
+      | (Remote & { uncaught?: boolean })
+      | undefined;
+    if (exception) {
+      const thrown = { value: exception, uncaught: exception.uncaught ?? false };
+      return (await exceptions.stopsAt(thrown, calls)) ? { reason: 'exception', thrown } : 'Debugger.resume';
+    }
+
+    const hitBreakpointIds = breakpoints.idsOf(hitBreakpoints);
+    if (hitBreakpointIds.length > 0) return { reason: 'breakpoint', hitBreakpointIds };
+    const script = scripts.get(top.location.scriptId);
+    const onStart = !!because('Break on start');
+    // An ES module has the break on start as it is linked, before any of it runs.
+    const linking = onStart && script?.isModule;
+    if (!linking && (await script?.isDebuggerStatement(positionOf(top.location)))) return { reason: 'breakpoint' };
+    if (this.#entry) return (await this.#entry.next(top, onStart)) ?? { reason: 'entry' };
+    if (this.#loadBreakpoint && hitBreakpoints.includes(this.#loadBreakpoint)) {
+      return this.#step?.afterInterruption() ?? 'Debugger.resume';
+    }
+    if (this.#pausing && !onStart) return { reason: 'pause' };
+    if (!this.#step) return 'Debugger.resume';
+    return (await this.#step.next(calls)) ?? { reason: 'step' };
+  }
+
+  #show({ callFrames }: Pause, { thrown, ...cause }: Exclude<Verdict, string>): void {
+    const frames = framesOfPause(callFrames, this.#parts.scripts);
+    this.#announce(new Stop(thrown ? fromUserCode(frames) : frames, callFrames, thrown), cause);
+  }
+
+  #announce(stop: Stop, cause: Pick<Dap.StoppedEvent['body'], 'reason' | 'hitBreakpointIds'>): void {
+    clearTimeout(this.#pausing);
+    this.#entry?.disarm();
+    this.#pausing = this.#step = this.#entry = undefined;
+    this.stop = stop;
+    const text = stop.thrown && thrownText(stop.thrown.value);
+    // What the program printed before it paused is waiting in its pipes, and goes out first.
+    setImmediate(() => {
+      if (this.stop !== stop) return;
+      this.#parts.client.tell('stopped', { ...cause, text, threadId: THREAD_ID, allThreadsStopped: true });
+    });
+  }
+
+  /** A pause that can't be judged is shown, or the program would hang there unseen. */
+  #recover(error: unknown, pause: Pause): void {
+    if (problemOf(error).code === 'disconnected') return;
+    this.#parts.client.tell('output', { category: 'console', output: `The debugger failed: ${messageOf(error)}\n` });
+    this.#show(pause, { reason: 'pause' });
+  }
+
+  /** Node prints a fatal error and exits only once we have disconnected. */
+  async #onFinish(): Promise<void> {
+    clearTimeout(this.#pausing);
+    const fatal = await this.#parts.exceptions.fatal();
+    if (fatal) this.#announce(new Stop(fatal.frames, [], fatal.thrown), { reason: 'exception' });
+    else this.#parts.inspector.close();
+  }
+}

@@ -1,0 +1,59 @@
+import type { Protocol } from 'devtools-protocol';
+import { pathOfUrl } from '../sources/paths.ts';
+import { isSkipped } from '../sources/script.ts';
+import type { Place, Scripts } from '../sources/scripts.ts';
+
+/** The script that wakes an idle program so that it has somewhere to pause. */
+export const IDLE_URL = 'stillpoint:idle';
+
+export interface Frame {
+  name: string;
+  place: Place | undefined;
+  /** Missing for a frame known only from the text of an error's stack. */
+  call: Protocol.Debugger.CallFrame | undefined;
+  /** The function has ended, and only copies of its scopes remain. */
+  unwound: boolean;
+}
+
+export function framesOfPause(calls: Protocol.Debugger.CallFrame[], scripts: Scripts, unwound = false): Frame[] {
+  const frames = calls
+    .filter(({ location }) => scripts.get(location.scriptId)?.url !== IDLE_URL)
+    .map((call) => ({ name: frameName(call, scripts), place: scripts.place(call.location), call, unwound }));
+  return frames.length > 0 ? frames : [{ name: '(idle)', place: undefined, call: calls[0], unwound }];
+}
+
+export function isTopLevel({ location, scopeChain }: Protocol.Debugger.CallFrame, scripts: Scripts): boolean {
+  const own = scopeChain.find(({ type }) => type === 'local' || type === 'module');
+  return !!own && !!scripts.get(location.scriptId)?.isTopLevel(own);
+}
+
+function frameName(call: Protocol.Debugger.CallFrame, scripts: Scripts): string {
+  return call.functionName || (isTopLevel(call, scripts) ? '(top level)' : '(anonymous)');
+}
+
+/** The frames in the text of an error's stack whose scripts are known. */
+export function framesOfStackText(stack: string, scripts: Scripts): Frame[] {
+  const known = scripts.all();
+  return [...stack.matchAll(/^\s+at (?:async )?(?:([^/]*?) \()?(.+):(\d+):(\d+)\)?(?: \{)?$/gm)].flatMap((match) => {
+    const [, name = '(anonymous)', where = ''] = match;
+    const [line, column] = [Number(match[3]) - 1, Number(match[4]) - 1];
+    const path = pathOfUrl(where);
+    const script = known.findLast((it) => (path ? it.path === path : it.url === where));
+    // With source maps switched on, as under tsx, Node has written original positions already.
+    const original = path && known.some((it) => !it.skipped && it.map?.has(path));
+    const place = original
+      ? { line, column, source: scripts.fileSource(path), skipped: isSkipped(path) }
+      : script && scripts.place({ scriptId: script.id, lineNumber: line, columnNumber: column });
+    return place ? [{ name, place, call: undefined, unwound: true }] : [];
+  });
+}
+
+/** An exception that Node or a package throws is shown at the user's call. */
+export function fromUserCode(frames: Frame[]): Frame[] {
+  return frames.slice(
+    Math.max(
+      0,
+      frames.findIndex(({ place }) => place && !place.skipped),
+    ),
+  );
+}

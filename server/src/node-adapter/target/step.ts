@@ -1,0 +1,71 @@
+import type { Protocol } from 'devtools-protocol';
+import { positionOf } from '../sources/script.ts';
+import type { Place, Scripts } from '../sources/scripts.ts';
+import { isTopLevel } from './frames.ts';
+
+export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut';
+type Calls = Protocol.Debugger.CallFrame[];
+
+/**
+ * V8 passes through skipped code by itself, except the part of Node that comes from its start-up snapshot. Stepping
+ * into that, this many steps reach the listener of an `emit`; all the way through `console.log` would take seconds.
+ */
+const STEPS_IN_SKIPPED_CODE = 40;
+
+const keyOf = (location?: Protocol.Debugger.Location): string =>
+  `${location?.scriptId}:${location?.lineNumber}:${location?.columnNumber}`;
+
+/** One step of the user's, by original lines. It takes as many of V8's steps, which go by statements, as it needs. */
+export class Step {
+  readonly move: Move;
+  readonly #scripts: Scripts;
+  readonly #depth: number;
+  readonly #origin: { place: Place; function: string } | undefined;
+  readonly #visited = new Set<string>();
+  #interrupted = false;
+  #skippedSteps = 0;
+
+  constructor(move: Move, calls: Calls, scripts: Scripts) {
+    const [top] = calls;
+    this.move = move;
+    this.#scripts = scripts;
+    this.#depth = calls.length;
+    this.#origin = top && { place: scripts.place(top.location), function: keyOf(top.functionLocation) };
+    this.#visited.add(keyOf(top?.location));
+  }
+
+  /** The move that picks the step up after a breakpoint of our own, at which V8 forgets it. */
+  afterInterruption(): Move {
+    if (this.move === 'Debugger.stepInto') return this.move;
+    this.#interrupted = true;
+    return 'Debugger.stepOut';
+  }
+
+  /** The next move from where V8 has paused, or nothing if the step ends here. */
+  async next(calls: Calls): Promise<Move | undefined> {
+    const [top] = calls;
+    if (!top) return undefined;
+    const deepest = this.move === 'Debugger.stepOut' ? this.#depth - 1 : this.#depth;
+    if (this.#interrupted && calls.length > deepest) return 'Debugger.stepOut';
+    this.#interrupted = false;
+
+    const onward = this.move === 'Debugger.stepInto' ? this.move : 'Debugger.stepOver';
+    const place = this.#scripts.place(top.location);
+    const script = this.#scripts.get(top.location.scriptId);
+    if (await script?.isGenerated(positionOf(top.location))) return onward;
+    if (place.skipped) {
+      const seeking = this.move === 'Debugger.stepInto' && this.#skippedSteps++ < STEPS_IN_SKIPPED_CODE;
+      return seeking ? onward : 'Debugger.stepOut';
+    }
+    // V8 pauses once more past the last statement of a file.
+    if (top.returnValue && isTopLevel(top, this.#scripts)) return onward;
+
+    const origin = this.#origin;
+    const sameCall = calls.length === this.#depth && keyOf(top.functionLocation) === origin?.function;
+    const sameLine = sameCall && place.source === origin.place.source && place.line === origin.place.line;
+    // Coming round to a position again means a loop on one line, which may never leave it.
+    if (!sameLine || this.#visited.has(keyOf(top.location))) return undefined;
+    this.#visited.add(keyOf(top.location));
+    return onward;
+  }
+}

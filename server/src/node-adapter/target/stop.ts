@@ -1,0 +1,68 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Protocol } from 'devtools-protocol';
+import { Failure } from '#shared/errors.ts';
+import type { Client } from '../client.ts';
+import { thrownText } from '../inspector/remote.ts';
+import type { Thrown } from './exceptions.ts';
+import type { Frame } from './frames.ts';
+
+let nextFrameId = 1;
+
+/** What is known of one stop. Its frame ids are never used again. */
+export class Stop {
+  readonly frames: Frame[];
+  /** V8's own stack, which is empty if the program has died. */
+  readonly calls: Protocol.Debugger.CallFrame[];
+  readonly thrown: Thrown | undefined;
+  /** Code has run that may have assigned to variables, and V8's scope objects are copies from before. */
+  edited = false;
+  readonly #firstId = nextFrameId;
+
+  constructor(frames: Frame[], calls: Protocol.Debugger.CallFrame[], thrown?: Thrown) {
+    this.frames = frames;
+    this.calls = calls;
+    this.thrown = thrown;
+    nextFrameId += frames.length;
+  }
+
+  frame(id: number): Frame {
+    const frame = this.frames[id - this.#firstId];
+    if (!frame) throw new Failure('wrong-state', 'That frame is not part of the current stop.');
+    return frame;
+  }
+
+  stackTrace(
+    { startFrame = 0, levels }: Dap.StackTraceArguments,
+    first: Client['first'],
+  ): Dap.StackTraceResponse['body'] {
+    const page = this.frames.slice(startFrame, levels ? startFrame + levels : undefined);
+    const stackFrames = page.map(({ name, place }, index): Dap.StackFrame => {
+      const id = this.#firstId + startFrame + index;
+      if (!place) return { id, name, line: 0, column: 0, presentationHint: 'label' };
+      const frame = {
+        id,
+        name,
+        source: place.source,
+        line: place.line + first.line,
+        column: place.column + first.column,
+      };
+      if (!place.skipped) return frame;
+      return { ...frame, presentationHint: 'subtle', source: { ...place.source, presentationHint: 'deemphasize' } };
+    });
+    return { stackFrames, totalFrames: this.frames.length };
+  }
+
+  exceptionInfo(): Dap.ExceptionInfoResponse['body'] {
+    if (!this.thrown) throw new Failure('wrong-state', 'The program has not stopped at an exception.');
+    const { value, uncaught } = this.thrown;
+    const typeName = value.className ?? value.type;
+    const isError = value.subtype === 'error';
+    const message = isError ? thrownText(value).replace(/^[\w$]+( \[\w+\])?: /, '') : thrownText(value);
+    return {
+      exceptionId: typeName,
+      description: message,
+      breakMode: uncaught ? 'unhandled' : 'always',
+      details: { typeName, message, stackTrace: isError ? value.description : undefined },
+    };
+  }
+}

@@ -1,0 +1,61 @@
+import { Breakpoints } from '../breakpoints/breakpoints.ts';
+import type { Client } from '../client.ts';
+import { installAgent } from '../inspector/agent.ts';
+import type { Inspector } from '../inspector/inspector.ts';
+import type { Paths } from '../sources/paths.ts';
+import { SKIPPED_URLS } from '../sources/script.ts';
+import { Scripts } from '../sources/scripts.ts';
+import { Variables } from '../values/variables.ts';
+import { Exceptions } from './exceptions.ts';
+import { Execution } from './execution.ts';
+
+export interface TargetOptions {
+  paths: Paths;
+  /** The file at whose first statement to stop. */
+  entry: string | undefined;
+}
+
+/** One inspector target being debugged for one client, however it was started or found. */
+export class Target {
+  readonly inspector: Inspector;
+  readonly client: Client;
+  readonly scripts: Scripts;
+  readonly breakpoints: Breakpoints;
+  readonly exceptions: Exceptions;
+  readonly execution: Execution;
+  readonly variables: Variables;
+
+  /** Prepares a target that is waiting for a debugger. It goes on waiting until `run`. */
+  static async open(inspector: Inspector, client: Client, { paths, entry }: TargetOptions): Promise<Target> {
+    const target = new Target(inspector, client, paths);
+    // Told to run before it has begun to wait, Node would wait forever. Older versions can't say when that is.
+    await new Promise((resolve) => {
+      inspector.on('NodeRuntime.waitingForDebugger', resolve);
+      inspector.send('NodeRuntime.enable').catch(resolve);
+    });
+    await Promise.all([
+      inspector.send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true }),
+      inspector.send('Debugger.enable', {}),
+      inspector.send('Debugger.setBlackboxPatterns', { patterns: SKIPPED_URLS }),
+      target.exceptions.apply(),
+      installAgent(inspector, (report) => target.breakpoints.print(report)),
+    ]);
+    await target.execution.prepare(entry && paths.toReal(entry));
+    return target;
+  }
+
+  private constructor(inspector: Inspector, client: Client, paths: Paths) {
+    this.inspector = inspector;
+    this.client = client;
+    this.scripts = new Scripts(inspector, paths, (script) => this.breakpoints.bind(script));
+    this.breakpoints = new Breakpoints(inspector, this.scripts, client);
+    this.exceptions = new Exceptions(inspector, this.scripts);
+    this.execution = new Execution(this);
+    this.variables = new Variables(inspector, () => this.execution.stop);
+  }
+
+  async run(): Promise<void> {
+    await this.breakpoints.settled;
+    this.inspector.post('Runtime.runIfWaitingForDebugger');
+  }
+}

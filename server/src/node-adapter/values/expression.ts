@@ -1,0 +1,63 @@
+import { Script } from 'node:vm';
+import type { Protocol } from 'devtools-protocol';
+import { Failure, messageOf } from '#shared/errors.ts';
+import type { Inspector } from '../inspector/inspector.ts';
+import { asArgument, callOn, type Remote, resultOf } from '../inspector/remote.ts';
+import type { Frame } from '../target/frames.ts';
+
+/** An expression that never ends would leave the program beyond the debugger's reach. */
+const TIMEOUT_MS = 10_000;
+
+interface Manner {
+  objectGroup: string;
+  throwOnSideEffect?: boolean;
+}
+
+/** Someone who types `{ a: 1 }` means an object, not a block. */
+function preferObjectLiteral(expression: string): string {
+  if (!/^\s*\{.*\}\s*$/s.test(expression)) return expression;
+  try {
+    new Script(`(${expression})`);
+    return `(${expression})`;
+  } catch {
+    return expression;
+  }
+}
+
+/** V8 can't evaluate in a function that has ended, so the copies of its scopes stand in for it. */
+async function evaluateInCopies(
+  inspector: Inspector,
+  call: Protocol.Debugger.CallFrame,
+  expression: string,
+  manner: Manner,
+): Promise<Remote> {
+  const scopes = call.scopeChain.map(({ object }) => object).reverse();
+  const withs = scopes.map((_, index) => `with (arguments[${index + 1}])`).join(' ');
+  const body = `function () { ${withs} return function () { 'use strict'; return (${expression}\n); }.call(arguments[0]); }`;
+  const args = [call.this, ...scopes].map(asArgument);
+  return callOn(inspector, scopes[0] ?? call.this, body, args, { ...manner, generatePreview: true });
+}
+
+/** Evaluates in a frame, or with none in the global scope. Throws what the expression throws. */
+export async function evaluateIn(
+  inspector: Inspector,
+  frame: Frame | undefined,
+  text: string,
+  manner: Manner,
+): Promise<Remote> {
+  if (typeof text !== 'string') throw new Failure('bad-request', 'The expression must be a string.');
+  const expression = preferObjectLiteral(text);
+  const request = { ...manner, expression, generatePreview: true, silent: true, timeout: TIMEOUT_MS };
+  const call = frame?.call;
+  try {
+    if (call && frame.unwound) return await evaluateInCopies(inspector, call, expression, manner);
+    return resultOf(
+      call
+        ? await inspector.send('Debugger.evaluateOnCallFrame', { ...request, callFrameId: call.callFrameId })
+        : await inspector.send('Runtime.evaluate', { ...request, includeCommandLineAPI: true, disableBreaks: true }),
+    );
+  } catch (error) {
+    if (messageOf(error) !== 'Execution was terminated') throw error;
+    throw new Failure('request-failed', `The expression was stopped after ${TIMEOUT_MS / 1000} seconds.`);
+  }
+}

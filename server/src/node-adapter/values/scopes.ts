@@ -1,0 +1,52 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Protocol } from 'devtools-protocol';
+import type { Script } from '../sources/script.ts';
+import type { Target } from '../target/target.ts';
+import { ScopeContainer } from './scope-container.ts';
+
+/** Neighbours in V8's scope chain that the user sees as one scope. */
+interface Group {
+  name: string;
+  indexes: number[];
+}
+
+function outerName(scope: Protocol.Debugger.Scope, script: Script | undefined): string {
+  if (script?.isTopLevel(scope)) return 'Module';
+  if (scope.type === 'closure') return scope.name ? `Closure (${scope.name})` : 'Closure';
+  return scope.type.charAt(0).toUpperCase() + scope.type.slice(1);
+}
+
+/** "Local" is every block out to the function's own scope, or at the top level of a file out to the file's. */
+function groupScopes(chain: Protocol.Debugger.Scope[], script: Script | undefined): Group[] {
+  const isOuter = ({ type }: Protocol.Debugger.Scope): boolean => ['closure', 'script', 'global'].includes(type);
+  const own = chain.findIndex(({ type }) => type === 'local' || type === 'module');
+  const ownScope = chain[own];
+  const atTopLevel = ownScope && script?.isTopLevel(ownScope);
+  const localCount = ownScope ? own + 1 : chain.findIndex(isOuter);
+  const groups: Group[] = [];
+  for (const [index, scope] of chain.entries()) {
+    const name = index < localCount || (atTopLevel && script?.isTopLevel(scope)) ? 'Local' : outerName(scope, script);
+    const last = groups.at(-1);
+    if (last?.name === name) last.indexes.push(index);
+    else groups.push({ name, indexes: [index] });
+  }
+  return groups;
+}
+
+export function scopesOf({ inspector, execution, scripts, variables }: Target, frameId: number): Dap.Scope[] {
+  const stop = execution.currentStop;
+  const frame = stop.frame(frameId);
+  const { call } = frame;
+  if (!call) return [];
+  const script = scripts.get(call.location.scriptId);
+  return groupScopes(call.scopeChain, script).map(({ name, indexes }) => {
+    const isLocal = name === 'Local';
+    const container = new ScopeContainer({ inspector, stop, frame, call, script, indexes, isLocal });
+    return {
+      name,
+      presentationHint: isLocal ? 'locals' : undefined,
+      expensive: name === 'Global',
+      variablesReference: variables.register(container, { stop, frame }),
+    };
+  });
+}

@@ -1,0 +1,87 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import { Failure } from '#shared/errors.ts';
+import type { Inspector } from '../inspector/inspector.ts';
+import { PAUSE_GROUP } from '../inspector/remote.ts';
+import type { Frame } from '../target/frames.ts';
+import type { Stop } from '../target/stop.ts';
+import type { Container, Row } from './container.ts';
+import { evaluateIn } from './expression.ts';
+import { ObjectContainer, pagedSize } from './objects.ts';
+import { previewOf, typeOf } from './preview.ts';
+
+/** Where a value came from. With no stop, it is a result in the console and lasts as long as the program. */
+export interface Origin {
+  stop?: Stop | undefined;
+  frame?: Frame | undefined;
+}
+
+type Entry = Origin & { container: Container };
+
+/** Hands out `variablesReference`s. None is used twice, so a stale one can't name another stop's value. */
+export class Variables {
+  readonly #inspector: Inspector;
+  readonly #currentStop: () => Stop | undefined;
+  readonly #lasting = new Map<number, Entry>();
+  readonly #byStop = new WeakMap<Stop, Map<number, Entry>>();
+  #lastReference = 0;
+
+  constructor(inspector: Inspector, currentStop: () => Stop | undefined) {
+    this.#inspector = inspector;
+    this.#currentStop = currentStop;
+  }
+
+  register(container: Container, { stop, frame }: Origin): number {
+    const entries = stop ? (this.#byStop.get(stop) ?? new Map<number, Entry>()) : this.#lasting;
+    if (stop) this.#byStop.set(stop, entries);
+    entries.set(++this.#lastReference, { container, stop, frame });
+    return this.#lastReference;
+  }
+
+  describe(row: Row, origin: Origin): Dap.Variable {
+    const { name, evaluateName, hint: presentationHint } = row;
+    if ('text' in row) {
+      const variablesReference = row.inside ? this.register(row.inside, origin) : 0;
+      return { name, value: row.text, evaluateName, presentationHint, variablesReference };
+    }
+    const { value } = row;
+    const subject = { inspector: this.#inspector, object: value, path: evaluateName };
+    const opens = value.objectId && value.type !== 'symbol';
+    return {
+      name,
+      value: previewOf(value, { name }),
+      type: typeOf(value),
+      evaluateName,
+      presentationHint,
+      variablesReference: opens ? this.register(new ObjectContainer(subject), origin) : 0,
+      indexedVariables: pagedSize(value),
+    };
+  }
+
+  async list({ variablesReference, ...page }: Dap.VariablesArguments): Promise<Dap.Variable[]> {
+    const entry = this.#entry(variablesReference);
+    const rows = await entry.container.rows(page);
+    // The program may have moved on meanwhile.
+    this.#entry(variablesReference);
+    return rows.map((row) => this.describe(row, entry));
+  }
+
+  async set(args: Dap.SetVariableArguments): Promise<Dap.SetVariableResponse['body']> {
+    const { name, variablesReference } = args;
+    const entry = this.#entry(variablesReference);
+    const stop = this.#currentStop();
+    if (!entry.container.assign) throw new Failure('unsupported', `${name} can't be set.`);
+    const given = await evaluateIn(this.#inspector, entry.frame ?? stop?.frames[0], args.value, {
+      objectGroup: entry.stop ? PAUSE_GROUP : 'console',
+    });
+    const value = await entry.container.assign(name, given);
+    if (stop) stop.edited = true;
+    return this.describe({ name, value }, entry);
+  }
+
+  #entry(reference: number): Entry {
+    const stop = this.#currentStop();
+    const entry = this.#lasting.get(reference) ?? (stop && this.#byStop.get(stop)?.get(reference));
+    if (!entry) throw new Failure('wrong-state', 'That value is not part of the current stop.');
+    return entry;
+  }
+}
