@@ -117,6 +117,36 @@ test('steps over a require of a source-mapped module, a caught exception and an 
   expect(await d.walk('next', 'next', 'next', 'next')).toEqual([3, 4, 6, 8].map((line) => `main.cts:${line}`));
 });
 
+test.each(['main.cts', 'main.mts'])('in %s, steps over the import of source-mapped modules', async (main) => {
+  const d = await debug(
+    {
+      [main]: [
+        'async function main() {',
+        "  const a = await import('./a.cts');",
+        "  const b = await import('./b.mts');",
+        '  console.log(a, b);',
+        '}',
+        'main();',
+      ],
+      'a.cts': 'export const a: number = 1;',
+      'b.mts': 'export const b: number = 2;',
+    },
+    { breakpoints: { [main]: [2] } },
+  );
+  await d.stopped();
+  expect(await d.walk('next', 'next')).toEqual([`${main}:3`, `${main}:4`]);
+  expect(await d.finish('continue')).toBe(0);
+});
+
+test("steps through Node's own code into a listener", async () => {
+  const d = await debug(
+    { 'main.js': ["process.on('ping', () => {", '  globalThis.got = 1;', '});', "process.emit('ping');"] },
+    { breakpoints: { 'main.js': [4] } },
+  );
+  await d.stopped();
+  expect(await d.walk('stepIn')).toEqual(['main.js:2']);
+});
+
 test('steps through a package into its callback, and marks the frames that it skips', async () => {
   const d = await debug(
     {
@@ -136,6 +166,13 @@ test('steps through a package into its callback, and marks the frames that it sk
     stackFrames: frames.slice(1, 3),
     totalFrames: frames.length,
   });
+});
+
+test('a module without variables has an empty Local scope, and a step ends it', async () => {
+  const d = await debug({ 'main.mjs': ['console.log(1);'] }, { breakpoints: { 'main.mjs': [1] } });
+  expect((await d.stopped()).frames[0].name).toBe('(top level)');
+  expect(await d.locals()).toEqual({});
+  expect(await d.finish('next')).toBe(0);
 });
 
 test('pauses a busy loop, and a step in a loop on one line ends', async () => {

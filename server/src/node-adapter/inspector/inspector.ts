@@ -6,11 +6,15 @@ import { InspectorSocket } from './socket.ts';
 interface Commands extends ProtocolMapping.Commands {
   'NodeRuntime.enable': { paramsType: []; returnType: unknown };
   'NodeRuntime.notifyWhenWaitingForDisconnect': { paramsType: [{ enabled: boolean }]; returnType: unknown };
+  'NodeWorker.enable': { paramsType: [{ waitForDebuggerOnStart: boolean }]; returnType: unknown };
+  'NodeWorker.sendMessageToWorker': { paramsType: [{ sessionId: string; message: string }]; returnType: unknown };
 }
 
 interface Events extends ProtocolMapping.Events {
   'NodeRuntime.waitingForDebugger': [];
   'NodeRuntime.waitingForDisconnect': [];
+  'NodeWorker.attachedToWorker': [{ sessionId: string }];
+  'NodeWorker.receivedMessageFromWorker': [{ sessionId: string; message: string }];
   close: [];
 }
 

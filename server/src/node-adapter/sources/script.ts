@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
 import { pathOfUrl } from './paths.ts';
@@ -40,7 +39,7 @@ export class Script {
   }
 
   get map(): SourceMap | undefined {
-    if (this.#unreadMapUrl) this.#map = SourceMap.load(this.#unreadMapUrl, dirname(this.path ?? ''));
+    if (this.#unreadMapUrl) this.#map = SourceMap.load(this.#unreadMapUrl, this.path);
     this.#unreadMapUrl = undefined;
     return this.#map;
   }

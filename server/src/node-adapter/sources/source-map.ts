@@ -36,22 +36,25 @@ export class SourceMap {
   readonly #map: TraceMap;
 
   /** Reads an inline map, or one on disk. A script whose map is missing or broken is debugged as it is. */
-  static load(url: string, scriptFolder: string): SourceMap | undefined {
+  static load(url: string, scriptPath = ''): SourceMap | undefined {
     try {
-      if (url.startsWith('data:')) return new SourceMap(readDataUrl(url), scriptFolder);
-      const file = findFile(scriptFolder, url);
-      return new SourceMap(readFileSync(file, 'utf8'), dirname(file));
+      if (url.startsWith('data:')) return new SourceMap(readDataUrl(url), scriptPath);
+      const file = findFile(dirname(scriptPath), url);
+      return new SourceMap(readFileSync(file, 'utf8'), file);
     } catch {
       return undefined;
     }
   }
 
-  private constructor(json: string, folder: string) {
+  /** `holder` is the file that the map was in, to which its sources are relative. */
+  private constructor(json: string, holder: string) {
     this.#map = new AnyMap(json);
     const { sources, sourceRoot, sourcesContent } = this.#map;
     const root = sourceRoot ? sourceRoot.replace(/\/?$/, '/') : '';
     this.originals = sources.map((source, index) => {
-      const path = realPath(findFile(folder, root + source));
+      const named = findFile(dirname(holder), root + source);
+      // tsx calls a .cts or .mts file .ts in its map when the path isn't ASCII.
+      const path = realPath(named === holder.replace(/\.[cm]ts$/, '.ts') ? holder : named);
       return { path, exists: existsSync(path), content: sourcesContent?.[index] ?? undefined };
     });
     // Decoding now makes broken mappings fail here rather than at a stop.

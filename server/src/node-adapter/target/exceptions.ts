@@ -27,9 +27,10 @@ const objectsOf = (calls: Calls): Remote[] =>
     .filter(({ objectId }) => objectId);
 
 /**
- * Decides which exceptions stop the program. V8 takes all that reach the top level of an ES module for caught, since
- * Node's loader catches them before it reports them. So the scopes of a seemingly caught throw are kept, and if the
- * program then dies of it, they are shown while Node waits for us to disconnect.
+ * Decides which exceptions stop the program. V8's forecast is wrong in two ways: it takes all that reach the top level
+ * of an ES module for caught, since Node's loader catches them to report them, and a rejection for unhandled when its
+ * handler is added a moment later. So the scopes of a doubtful throw are kept, and if the program then dies of it,
+ * they are shown while Node waits for us to disconnect.
  */
 export class Exceptions {
   readonly #inspector: Inspector;
@@ -56,10 +57,12 @@ export class Exceptions {
   }
 
   /** Whether the user wants to stop at this throw. */
-  async stopsAt({ value, uncaught }: Thrown, calls: Calls): Promise<boolean> {
+  async stopsAt({ value, uncaught }: Thrown, isRejection: boolean, calls: Calls): Promise<boolean> {
     const own = calls.map(({ location }) => !this.#scripts.place(location).skipped);
+    // A rejection that isn't an error can't be recognised in Node's report, which wraps it.
+    const waitAndSee = isRejection && value.subtype === 'error' && !this.#filters.all && this.#throws + 1 < KEPT_THROWS;
     // Node throws and catches a good deal for its own purposes, with the user's call still on the stack.
-    if (uncaught ? own.includes(true) : this.#filters.all && own[0]) {
+    if (uncaught ? own.includes(true) && !waitAndSee : this.#filters.all && own[0]) {
       this.#lastShown = identity(value);
       return true;
     }

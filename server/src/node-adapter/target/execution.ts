@@ -60,9 +60,10 @@ export class Execution {
 
   async prepare(entryPath: string | undefined): Promise<void> {
     const { inspector, scripts } = this.#parts;
+    this.#loadBreakpoint = await pauseBeforeMappedScripts(inspector);
+    // Last, because it pauses before every script, those that we evaluate too.
     if (entryPath) this.#entry = new Entry(inspector, scripts, entryPath);
     await this.#entry?.arm();
-    this.#loadBreakpoint = await pauseBeforeMappedScripts(inspector);
   }
 
   get currentStop(): Stop {
@@ -75,7 +76,7 @@ export class Execution {
     const { inspector, scripts } = this.#parts;
     const { calls } = this.currentStop;
     this.stop = undefined;
-    this.#step = move && new Step(move, calls, scripts);
+    this.#step = move && new Step(move, calls, inspector, scripts);
     if (calls.length > 0) inspector.post(move ?? 'Debugger.resume');
     else inspector.close();
   }
@@ -119,7 +120,9 @@ export class Execution {
       | undefined;
     if (exception) {
       const thrown = { value: exception, uncaught: exception.uncaught ?? false };
-      return (await exceptions.stopsAt(thrown, calls)) ? { reason: 'exception', thrown } : 'Debugger.resume';
+      return (await exceptions.stopsAt(thrown, !!because('promiseRejection'), calls))
+        ? { reason: 'exception', thrown }
+        : 'Debugger.resume';
     }
 
     const hitBreakpointIds = breakpoints.idsOf(hitBreakpoints);
@@ -131,7 +134,7 @@ export class Execution {
     if (!linking && (await script?.isDebuggerStatement(positionOf(top.location)))) return { reason: 'breakpoint' };
     if (this.#entry) return (await this.#entry.next(top, onStart)) ?? { reason: 'entry' };
     if (this.#loadBreakpoint && hitBreakpoints.includes(this.#loadBreakpoint)) {
-      return this.#step?.afterInterruption() ?? 'Debugger.resume';
+      return this.#step?.afterInterruption(calls) ?? 'Debugger.resume';
     }
     if (this.#pausing && !onStart) return { reason: 'pause' };
     if (!this.#step) return 'Debugger.resume';
@@ -146,6 +149,7 @@ export class Execution {
   #announce(stop: Stop, cause: Pick<Dap.StoppedEvent['body'], 'reason' | 'hitBreakpointIds'>): void {
     clearTimeout(this.#pausing);
     this.#entry?.disarm();
+    this.#step?.end();
     this.#pausing = this.#step = this.#entry = undefined;
     this.stop = stop;
     const text = stop.thrown && thrownText(stop.thrown.value);

@@ -23,8 +23,9 @@ export function framesOfPause(calls: Protocol.Debugger.CallFrame[], scripts: Scr
 }
 
 export function isTopLevel({ location, scopeChain }: Protocol.Debugger.CallFrame, scripts: Scripts): boolean {
-  const own = scopeChain.find(({ type }) => type === 'local' || type === 'module');
-  return !!own && !!scripts.get(location.scriptId)?.isTopLevel(own);
+  const script = scripts.get(location.scriptId);
+  const own = scopeChain.find(({ type }) => type === 'local');
+  return !!(own ? script?.isTopLevel(own) : script?.isModule);
 }
 
 function frameName(call: Protocol.Debugger.CallFrame, scripts: Scripts): string {
@@ -50,10 +51,6 @@ export function framesOfStackText(stack: string, scripts: Scripts): Frame[] {
 
 /** An exception that Node or a package throws is shown at the user's call. */
 export function fromUserCode(frames: Frame[]): Frame[] {
-  return frames.slice(
-    Math.max(
-      0,
-      frames.findIndex(({ place }) => place && !place.skipped),
-    ),
-  );
+  const first = frames.findIndex(({ place }) => place && !place.skipped);
+  return frames.slice(Math.max(0, first));
 }

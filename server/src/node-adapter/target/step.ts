@@ -1,4 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
+import type { Inspector } from '../inspector/inspector.ts';
 import { positionOf } from '../sources/script.ts';
 import type { Place, Scripts } from '../sources/scripts.ts';
 import { isTopLevel } from './frames.ts';
@@ -11,6 +12,8 @@ type Calls = Protocol.Debugger.CallFrame[];
  * into that, this many steps reach the listener of an `emit`; all the way through `console.log` would take seconds.
  */
 const STEPS_IN_SKIPPED_CODE = 40;
+/** Enough places after an `await` to cover the branches that may follow it. */
+const PLACES_AFTER_AWAIT = 30;
 
 const keyOf = (location?: Protocol.Debugger.Location): string =>
   `${location?.scriptId}:${location?.lineNumber}:${location?.columnNumber}`;
@@ -18,27 +21,42 @@ const keyOf = (location?: Protocol.Debugger.Location): string =>
 /** One step of the user's, by original lines. It takes as many of V8's steps, which go by statements, as it needs. */
 export class Step {
   readonly move: Move;
+  readonly #inspector: Inspector;
   readonly #scripts: Scripts;
   readonly #depth: number;
-  readonly #origin: { place: Place; function: string } | undefined;
+  readonly #origin: { place: Place; location: Protocol.Debugger.Location; function: string } | undefined;
   readonly #visited = new Set<string>();
+  readonly #breakpointIds: string[] = [];
   #interrupted = false;
   #skippedSteps = 0;
 
-  constructor(move: Move, calls: Calls, scripts: Scripts) {
+  constructor(move: Move, calls: Calls, inspector: Inspector, scripts: Scripts) {
     const [top] = calls;
     this.move = move;
+    this.#inspector = inspector;
     this.#scripts = scripts;
     this.#depth = calls.length;
-    this.#origin = top && { place: scripts.place(top.location), function: keyOf(top.functionLocation) };
+    this.#origin = top && {
+      place: scripts.place(top.location),
+      location: top.location,
+      function: keyOf(top.functionLocation),
+    };
     this.#visited.add(keyOf(top?.location));
   }
 
   /** The move that picks the step up after a breakpoint of our own, at which V8 forgets it. */
-  afterInterruption(): Move {
-    if (this.move === 'Debugger.stepInto') return this.move;
+  async afterInterruption(calls: Calls): Promise<Move | 'Debugger.resume'> {
+    const origin = this.#origin;
+    if (origin && !calls.some(({ functionLocation }) => keyOf(functionLocation) === origin.function)) {
+      if (this.#breakpointIds.length === 0) await this.#awaitReturnTo(origin.location);
+      return 'Debugger.resume';
+    }
     this.#interrupted = true;
     return 'Debugger.stepOut';
+  }
+
+  end(): void {
+    for (const breakpointId of this.#breakpointIds) this.#inspector.post('Debugger.removeBreakpoint', { breakpointId });
   }
 
   /** The next move from where V8 has paused, or nothing if the step ends here. */
@@ -61,11 +79,25 @@ export class Step {
     if (top.returnValue && isTopLevel(top, this.#scripts)) return onward;
 
     const origin = this.#origin;
-    const sameCall = calls.length === this.#depth && keyOf(top.functionLocation) === origin?.function;
+    // A function that resumes after an `await` has lost its callers.
+    const sameCall = calls.length <= this.#depth && keyOf(top.functionLocation) === origin?.function;
     const sameLine = sameCall && place.source === origin.place.source && place.line === origin.place.line;
     // Coming round to a position again means a loop on one line, which may never leave it.
-    if (!sameLine || this.#visited.has(keyOf(top.location))) return undefined;
+    if (!sameLine || this.move === 'Debugger.stepOut' || this.#visited.has(keyOf(top.location))) return undefined;
     this.#visited.add(keyOf(top.location));
     return onward;
+  }
+
+  /** The function is suspended at an `await`, so no step leads back to it, but a breakpoint does. */
+  async #awaitReturnTo(start: Protocol.Debugger.Location): Promise<void> {
+    const { locations } = await this.#inspector.send('Debugger.getPossibleBreakpoints', {
+      start,
+      restrictToFunction: true,
+    });
+    const distinct = new Map(locations.map((location) => [keyOf(location), location]));
+    const set = [...distinct.values()]
+      .slice(0, PLACES_AFTER_AWAIT)
+      .map((location) => this.#inspector.send('Debugger.setBreakpoint', { location }));
+    this.#breakpointIds.push(...(await Promise.all(set)).map(({ breakpointId }) => breakpointId));
   }
 }

@@ -8,6 +8,7 @@ import { Scripts } from '../sources/scripts.ts';
 import { Variables } from '../values/variables.ts';
 import { Exceptions } from './exceptions.ts';
 import { Execution } from './execution.ts';
+import { releaseWorkers } from './workers.ts';
 
 export interface TargetOptions {
   paths: Paths;
@@ -38,6 +39,7 @@ export class Target {
       inspector.send('Debugger.enable', {}),
       inspector.send('Debugger.setBlackboxPatterns', { patterns: SKIPPED_URLS }),
       target.exceptions.apply(),
+      releaseWorkers(inspector),
       installAgent(inspector, (report) => target.breakpoints.print(report)),
     ]);
     await target.execution.prepare(entry && paths.toReal(entry));

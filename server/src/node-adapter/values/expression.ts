@@ -2,8 +2,9 @@ import { Script } from 'node:vm';
 import type { Protocol } from 'devtools-protocol';
 import { Failure, messageOf } from '#shared/errors.ts';
 import type { Inspector } from '../inspector/inspector.ts';
-import { asArgument, callOn, type Remote, resultOf } from '../inspector/remote.ts';
+import { asArgument, callOn, ownProperties, type Remote, resultOf } from '../inspector/remote.ts';
 import type { Frame } from '../target/frames.ts';
+import { isIdentifier } from './preview.ts';
 
 /** An expression that never ends would leave the program beyond the debugger's reach. */
 const TIMEOUT_MS = 10_000;
@@ -31,11 +32,23 @@ async function evaluateInCopies(
   expression: string,
   manner: Manner,
 ): Promise<Remote> {
-  const scopes = call.scopeChain.map(({ object }) => object).reverse();
-  const withs = scopes.map((_, index) => `with (arguments[${index + 1}])`).join(' ');
-  const body = `function () { ${withs} return function () { 'use strict'; return (${expression}\n); }.call(arguments[0]); }`;
-  const args = [call.this, ...scopes].map(asArgument);
-  return callOn(inspector, scopes[0] ?? call.this, body, args, { ...manner, generatePreview: true });
+  // As parameters, because V8 counts a `with` statement as a side effect and would refuse every hover.
+  const scopes = call.scopeChain.filter(({ type }) => type !== 'global').reverse();
+  const lists = await Promise.all(
+    scopes.map(({ object }) => ownProperties(inspector, object, { generatePreview: false })),
+  );
+  const bindings = new Map(
+    lists.flatMap(({ result }) =>
+      result.flatMap(({ name, value }) => (value && isIdentifier(name) ? [[name, value] as const] : [])),
+    ),
+  );
+  const inner = `function (${[...bindings.keys()].join(', ')}) { return (${expression}\n); }`;
+  const args = [call.this, ...bindings.values()].map(asArgument);
+  const anyObject = call.scopeChain[0]?.object ?? call.this;
+  return callOn(inspector, anyObject, `(self, ...values) => (${inner}).apply(self, values)`, args, {
+    ...manner,
+    generatePreview: true,
+  });
 }
 
 /** Evaluates in a frame, or with none in the global scope. Throws what the expression throws. */

@@ -1,6 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
-import { asArgument, callOn, ownProperties, type Remote } from '../inspector/remote.ts';
+import { asArgument, callOn, ownProperties, type Remote, withPreview } from '../inspector/remote.ts';
 import type { Row } from './container.ts';
 import { isIdentifier, isIndex } from './preview.ts';
 
@@ -14,7 +14,13 @@ export interface Subject {
 type Property = Protocol.Runtime.PrivatePropertyDescriptor & { symbol?: Remote; enumerable?: boolean };
 
 /** Slots that say nothing to a user, or that other rows show better. */
-const HIDDEN_SLOTS = ['[[FunctionLocation]]', '[[GeneratorLocation]]', '[[Scopes]]', '[[IsGenerator]]'];
+const HIDDEN_SLOTS = [
+  '[[FunctionLocation]]',
+  '[[GeneratorLocation]]',
+  '[[Scopes]]',
+  '[[IsGenerator]]',
+  '[[ArrayBufferData]]',
+];
 
 function memberPath(path: string | undefined, name: string, isPrivate: boolean): string | undefined {
   if (path === undefined) return undefined;
@@ -58,7 +64,13 @@ export async function propertyRows(subject: Subject, withoutElements: boolean): 
   const slots = (own.internalProperties ?? []).filter(
     ({ name }) => !HIDDEN_SLOTS.includes(name) && !(isCollection && name === '[[Entries]]'),
   );
-  const privates = [...(own.privateProperties ?? []), ...(accessors.privateProperties ?? [])];
+  const privates = [...(accessors.privateProperties ?? []), ...(own.privateProperties ?? [])];
+  // V8 previews only ordinary properties.
+  await Promise.all(
+    [...privates, ...slots].map(async (member) => {
+      if (member.value && member.name !== '[[Prototype]]') member.value = await withPreview(inspector, member.value);
+    }),
+  );
   return [
     ...own.result.map((property) => propertyRow(subject, property)),
     ...[...new Map(privates.map((it) => [it.name, it])).values()].map((it) => propertyRow(subject, it, true)),

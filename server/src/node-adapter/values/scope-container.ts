@@ -42,7 +42,7 @@ export class ScopeContainer implements Container {
   async rows({ filter, start = 0, count }: Page): Promise<Row[]> {
     if (filter === 'indexed') return [];
     const { stop, frame, call, indexes } = this.#parts;
-    const inner = [...call.scopeChain.keys()].slice(0, indexes[0]);
+    const inner = [...call.scopeChain.keys()].slice(0, indexes[0] ?? 0);
     const [bindings, hiding, extras] = await Promise.all([
       this.#bindings(indexes, true),
       this.#bindings(inner, false),

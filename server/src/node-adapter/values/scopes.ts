@@ -23,7 +23,8 @@ function groupScopes(chain: Protocol.Debugger.Scope[], script: Script | undefine
   const ownScope = chain[own];
   const atTopLevel = ownScope && script?.isTopLevel(ownScope);
   const localCount = ownScope ? own + 1 : chain.findIndex(isOuter);
-  const groups: Group[] = [];
+  // Even when it is empty, so that the first scope is never the costly global one.
+  const groups: Group[] = [{ name: 'Local', indexes: [] }];
   for (const [index, scope] of chain.entries()) {
     const name = index < localCount || (atTopLevel && script?.isTopLevel(scope)) ? 'Local' : outerName(scope, script);
     const last = groups.at(-1);
@@ -37,7 +38,10 @@ export function scopesOf({ inspector, execution, scripts, variables }: Target, f
   const stop = execution.currentStop;
   const frame = stop.frame(frameId);
   const { call } = frame;
-  if (!call) return [];
+  if (!call) {
+    const variablesReference = variables.register({ rows: async () => [] }, { stop, frame });
+    return [{ name: 'Local', presentationHint: 'locals', expensive: false, variablesReference }];
+  }
   const script = scripts.get(call.location.scriptId);
   return groupScopes(call.scopeChain, script).map(({ name, indexes }) => {
     const isLocal = name === 'Local';
