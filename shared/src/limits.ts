@@ -22,8 +22,6 @@ export const limits = {
   adapterStartMs: 30_000,
   /** A paused program holds memory and ports, so a forgotten session ends. */
   unwatchedSessionMinutes: 30,
-  /** A language server stays warm this long for a page that reloads or reconnects. */
-  idleServerMinutes: 5,
   /** Past this much unsent data on a socket, the process that feeds it is held back. */
   socketBacklogBytes: 1 * MiB,
 } as const;

@@ -1,0 +1,63 @@
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { brotliCompress, constants } from 'node:zlib';
+import { unlessUpToDate } from './stamps.js';
+
+/** Level 11 is a tenth smaller and takes over half a minute. */
+const BROTLI_LEVEL = 6;
+
+const common = ['shared/src', 'package-lock.json', 'scripts/build.js'];
+
+/** @returns {Promise<void>} */
+export async function buildServer() {
+  console.error('Building the gateway…');
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    entryPoints: {
+      stillpoint: 'server/src/cli/main.ts',
+      'node-adapter': 'server/src/node-adapter/main.ts',
+      reaper: 'server/src/process/reaper.ts',
+    },
+    outdir: 'dist/server',
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20.19',
+    write: false,
+  });
+  // Only now, so that a failed build leaves the working one.
+  rmSync('dist/server', { recursive: true, force: true });
+  mkdirSync('dist/server', { recursive: true });
+  for (const { path, contents } of outputFiles) writeFileSync(path, contents);
+  chmodSync('dist/server/stillpoint.js', 0o755);
+}
+
+/** @returns {Promise<void>} */
+async function buildClient() {
+  console.error('Building the page…');
+  const { build } = await import('vite');
+  await build({ logLevel: 'warn' });
+  const params = { [constants.BROTLI_PARAM_QUALITY]: BROTLI_LEVEL };
+  const assets = readdirSync('dist/client/assets').filter((name) => /\.(js|css|json|wasm|ttf)$/.test(name));
+  await Promise.all(
+    assets.map(async (name) => {
+      const file = `dist/client/assets/${name}`;
+      writeFileSync(`${file}.br`, await promisify(brotliCompress)(readFileSync(file), { params }));
+    }),
+  );
+}
+
+/**
+ * Builds whichever of the two halves is out of date.
+ * @returns {Promise<void>}
+ */
+export async function build() {
+  await unlessUpToDate('dist/server/.built', ['server/src', ...common], buildServer);
+  await unlessUpToDate(
+    'dist/client/.built',
+    ['client/src', 'client/index.html', 'vite.config.ts', ...common],
+    buildClient,
+  );
+}

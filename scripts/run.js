@@ -1,0 +1,80 @@
+// What `npm start`, `npm test` and their like run. It installs and builds first, so it imports no package.
+import { spawnSync } from 'node:child_process';
+import { dirname, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { build } from './build.js';
+import { unlessUpToDate } from './stamps.js';
+
+const root = dirname(dirname(fileURLToPath(import.meta.url)));
+/** Where the user stood, which npm has left. */
+const calledFrom = process.env.INIT_CWD ?? process.cwd();
+const [task = '', ...args] = process.argv.slice(2);
+
+/**
+ * Runs a script with this Node, and exits as it does if it fails.
+ * @param {...string} words
+ * @returns {void}
+ */
+function node(...words) {
+  const { status } = spawnSync(process.execPath, words, { stdio: 'inherit' });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** @returns {void} */
+function install() {
+  const npm = process.env.npm_execpath;
+  if (!npm) throw new Error(`Run this through npm: npm run ${task}`);
+  console.error('Installing packages…');
+  // Every binary comes prebuilt inside a package, so no install script is needed.
+  node(npm, 'ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
+}
+
+/** @returns {Promise<void>} */
+async function setUp() {
+  await unlessUpToDate('node_modules/.installed', ['package-lock.json'], install);
+  await build();
+}
+
+/** @type {Record<string, (() => Promise<void>) | undefined>} */
+const tasks = {
+  // npm runs this after it has installed, so it must not install.
+  prepare: build,
+  build: setUp,
+  async start() {
+    await setUp();
+    const program = join(root, 'dist/server/stillpoint.js');
+    process.chdir(calledFrom);
+    process.argv = [process.execPath, program, ...args];
+    await import(pathToFileURL(program).href);
+  },
+  async dev() {
+    await setUp();
+    await (await import('./dev.js')).develop(args, calledFrom);
+  },
+  async test() {
+    await setUp();
+    (await import('./chromium.js')).ensureChromium();
+    node('node_modules/vitest/vitest.mjs', 'run');
+    node('node_modules/@playwright/test/cli.js', 'test', '--project=browser');
+  },
+  async 'test:package'() {
+    await setUp();
+    (await import('./chromium.js')).ensureChromium();
+    node('node_modules/@playwright/test/cli.js', 'test', '--project=package');
+  },
+  async bench() {
+    await setUp();
+    (await import('./chromium.js')).ensureChromium();
+    node('--import', 'tsx', 'e2e/bench/main.ts', ...args);
+  },
+};
+
+const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`Stillpoint needs Node 20.19 or later; this is ${process.versions.node}.`);
+  process.exit(1);
+}
+const run = tasks[task];
+if (!run) throw new Error(`No task is named "${task}".`);
+process.chdir(root);
+await run();

@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { describeProblem, Failure, problemOf } from '#shared/errors.ts';
+import { packageVersion } from '../installation.ts';
+import { readSettings, usage } from './settings.ts';
+
+async function main(): Promise<void> {
+  const settings = readSettings(process.argv.slice(2), process.env);
+  const [command, ...rest] = settings.positionals;
+  if (settings.help) {
+    process.stdout.write(usage);
+  } else if (settings.version) {
+    console.log(packageVersion());
+  } else if (command === 'doctor') {
+    await (await import('./doctor.ts')).doctor(settings, rest[0] ?? '.');
+  } else if (command === 'adapter') {
+    if (rest.join(' ') !== 'node')
+      throw new Failure('bad-request', 'The adapter that comes with Stillpoint is run as: stillpoint adapter node');
+    await import('../node-adapter/main.ts');
+  } else {
+    await (await import('./serve.ts')).serve(settings);
+  }
+}
+
+await main().catch((error: unknown) => {
+  console.error(`stillpoint: ${describeProblem(problemOf(error))}`);
+  process.exit(1);
+});

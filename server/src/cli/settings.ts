@@ -1,0 +1,115 @@
+import { randomBytes } from 'node:crypto';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { type ParseArgsConfig, parseArgs } from 'node:util';
+import { Failure, messageOf } from '#shared/errors.ts';
+import { limits } from '#shared/limits.ts';
+
+export interface Settings {
+  positionals: string[];
+  /** Absent if the user chose none. */
+  port: number | undefined;
+  host: string;
+  token: string;
+  basePath: string;
+  stateDir: string;
+  allowedHosts: string[];
+  unwatchedMinutes: number;
+  open: boolean;
+  json: boolean;
+  help: boolean;
+  version: boolean;
+}
+
+const options = {
+  port: { type: 'string' },
+  host: { type: 'string' },
+  token: { type: 'string' },
+  'base-path': { type: 'string' },
+  'state-dir': { type: 'string' },
+  'allow-host': { type: 'string' },
+  'unwatched-minutes': { type: 'string' },
+  'no-open': { type: 'boolean' },
+  json: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} satisfies ParseArgsConfig['options'];
+
+export const DEFAULT_PORT = 7420;
+
+export const usage = `Usage:
+  stillpoint [folder] [options]   Open a folder, or without one a copy of the examples
+  stillpoint doctor [--json]      List what was found for each language
+  stillpoint adapter node         Run the Node debug adapter on stdio
+
+Options (each is also a variable: --base-path is STILLPOINT_BASE_PATH):
+  --port N                Port to listen on; 0 takes any free one (default: ${DEFAULT_PORT} if it is free)
+  --host ADDRESS          Address to listen on (default: 127.0.0.1)
+  --token TEXT            Token that every request needs (default: a new random one)
+  --base-path PATH        Serve everything under this path
+  --state-dir DIR         Where breakpoints and other state are kept
+  --allow-host NAMES      Further host names to answer to, separated by commas
+  --unwatched-minutes N   End a session after this long with no page open (default: ${limits.unwatchedSessionMinutes})
+  --no-open               Don't open the browser
+  -h, --help              Show this text
+  -v, --version           Show the version
+`;
+
+function defaultStateDir(env: NodeJS.ProcessEnv): string {
+  if (env.XDG_STATE_HOME) return join(env.XDG_STATE_HOME, 'stillpoint');
+  if (process.platform === 'darwin') return join(homedir(), 'Library/Application Support/stillpoint');
+  return join(env.LOCALAPPDATA ?? join(homedir(), '.local/state'), 'stillpoint');
+}
+
+function invalid(flag: string, value: string, wanted: string): never {
+  throw new Failure('bad-request', `--${flag} must be ${wanted}, not "${value}".`);
+}
+
+function readBasePath(text: string): string {
+  const parts = text.split('/').filter(Boolean);
+  if (!parts.every((part) => /^[\w.~@-]+$/.test(part) && !/^\.+$/.test(part)))
+    invalid('base-path', text, 'a plain path such as /tools/debug');
+  return ['', ...parts, ''].join('/');
+}
+
+function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof options; allowPositionals: true }>> {
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    throw new Failure('bad-request', `${messageOf(error).split('. ')[0]}. See stillpoint --help.`);
+  }
+}
+
+/** A flag wins over its variable. */
+export function readSettings(args: string[], env: NodeJS.ProcessEnv): Settings {
+  const { values, positionals } = parse(args);
+  const setting = (flag: keyof typeof options): string | undefined =>
+    values[flag]?.toString() ?? (env[`STILLPOINT_${flag.toUpperCase().replaceAll('-', '_')}`] || undefined);
+
+  const port = setting('port');
+  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65535))
+    invalid('port', port, 'a number from 0 to 65535');
+  const minutes = setting('unwatched-minutes') ?? `${limits.unwatchedSessionMinutes}`;
+  // A timer can't be set further ahead than about 24 days.
+  if (!(Number(minutes) > 0 && Number(minutes) <= 30_000))
+    invalid('unwatched-minutes', minutes, 'a number above 0, up to 30000');
+  for (const flag of ['token', 'host', 'state-dir'] as const) if (setting(flag) === '') invalid(flag, '', 'some text');
+
+  return {
+    positionals,
+    port: port === undefined ? undefined : Number(port),
+    host: setting('host') ?? '127.0.0.1',
+    token: setting('token') ?? randomBytes(24).toString('base64url'),
+    basePath: readBasePath(setting('base-path') ?? '/'),
+    stateDir: resolve(setting('state-dir') ?? defaultStateDir(env)),
+    allowedHosts:
+      setting('allow-host')
+        ?.toLowerCase()
+        .split(/\s*,\s*/) ?? [],
+    unwatchedMinutes: Number(minutes),
+    open: /^(0|false|no)$/i.test(setting('no-open') ?? 'false'),
+    json: values.json ?? false,
+    help: values.help ?? false,
+    version: values.version ?? false,
+  };
+}

@@ -1,0 +1,77 @@
+import type { Dap, EventOf } from '#shared/debug/dap.ts';
+import type { GatewayEvents } from '#shared/debug/messages.ts';
+import type { Expansion } from '#shared/debug/value-tree.ts';
+import type { Debugger } from './debugger.ts';
+import type { Peer } from './peer.ts';
+
+/** Output is gathered for about a frame, so that a flood costs few messages. */
+const OUTPUT_MS = 16;
+const BATCH_CHARACTERS = 128 * 1024;
+
+/**
+ * A socket that has joined to watch the workspace's debugging. Nothing queues up for one that falls behind: it is
+ * sent the state as it stands, and the console from its own cursor, once it can take more.
+ */
+export class Viewer {
+  expansion: Expansion = {};
+  readonly #peer: Peer;
+  readonly #debug: Debugger;
+  #cursor = 0;
+  #generation = -1;
+  #behind = false;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(peer: Peer, debug: Debugger) {
+    this.#peer = peer;
+    this.#debug = debug;
+  }
+
+  /** Sends everything that a new page needs. */
+  catchUp(): void {
+    this.#behind = false;
+    this.#peer.event({ event: 'stillpoint/state', body: this.#debug.state });
+    this.#sendOutput();
+  }
+
+  publish(event: EventOf<GatewayEvents>): void {
+    // What was printed before a stop shows with it.
+    if (this.#timer) this.#sendOutput();
+    if (this.#keepingUp()) this.#peer.event(event);
+  }
+
+  relay(sessionId: number, event: Dap.Event): void {
+    if (this.#keepingUp()) this.#peer.event({ ...event, sessionId });
+  }
+
+  outputArrived(): void {
+    this.#timer ??= setTimeout(() => this.#sendOutput(), OUTPUT_MS);
+  }
+
+  dispose(): void {
+    clearTimeout(this.#timer);
+  }
+
+  #keepingUp(): boolean {
+    const { link } = this.#peer;
+    if (!this.#behind && link.congested) {
+      this.#behind = true;
+      link.whenDrained(() => this.catchUp());
+    }
+    return !this.#behind && link.open;
+  }
+
+  /** Sends one batch, and leaves the rest for later so that a stop never waits behind a flood. */
+  #sendOutput(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (!this.#keepingUp()) return;
+    const log = this.#debug.console;
+    const reset = this.#generation !== log.generation;
+    const { entries, cursor, dropped } = log.read(reset ? log.start : this.#cursor, BATCH_CHARACTERS);
+    this.#generation = log.generation;
+    this.#cursor = cursor;
+    if (!reset && entries.length === 0) return;
+    this.#peer.event({ event: 'stillpoint/output', body: { entries, reset, dropped } });
+    this.outputArrived();
+  }
+}

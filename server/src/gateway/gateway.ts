@@ -1,0 +1,99 @@
+import type { AddressInfo } from 'node:net';
+import cookie from '@fastify/cookie';
+import helmet from '@fastify/helmet';
+import websocket from '@fastify/websocket';
+import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
+import { errorStatus, Failure, type Problem, problemOf } from '#shared/errors.ts';
+import { limits } from '#shared/limits.ts';
+import { Debugger } from '../debug/debugger.ts';
+import { serveDebugSocket } from '../debug/socket.ts';
+import { fileRoutes } from '../files/routes.ts';
+import { Workspace } from '../files/workspace.ts';
+import { LanguageServers } from '../language/servers.ts';
+import { type Catalog, catalogOf, presets } from '../presets/catalog.ts';
+import { StateStore } from '../state/store.ts';
+import { type AccessOptions, guardAccess } from './access.ts';
+import { Link } from './link.ts';
+import { contentSecurityPolicy, pageRoutes } from './page.ts';
+
+export interface GatewayOptions extends AccessOptions {
+  folder: string;
+  port: number;
+  stateDir: string;
+  /** How long a session goes on with no viewer. */
+  unwatchedMinutes: number;
+  /** Reports trouble that has no request to answer. */
+  warn(message: string): void;
+  catalog?: Catalog;
+}
+
+export interface Gateway {
+  app: FastifyInstance;
+  store: StateStore;
+  /** The page's address, with the token. */
+  url: URL;
+  /** Ends every session and server, stores the state and stops listening. */
+  close(): Promise<void>;
+}
+
+function problemOfRequest(error: FastifyError): Problem {
+  if (error instanceof Failure || (error.statusCode ?? 500) >= 500) return problemOf(error);
+  return { code: error.statusCode === 413 ? 'too-large' : 'bad-request', message: error.message };
+}
+
+function answerErrors(app: FastifyInstance): void {
+  app.setNotFoundHandler(() => {
+    throw new Failure('not-found', 'There is nothing at this address.');
+  });
+  app.setErrorHandler((error: FastifyError, request, reply) => {
+    const problem = problemOfRequest(error);
+    const forPerson = request.headers.accept?.startsWith('text/html');
+    return reply.status(errorStatus[problem.code]).send(forPerson ? problem.message : problem);
+  });
+}
+
+export async function startGateway(options: GatewayOptions): Promise<Gateway> {
+  const { basePath, host, stateDir, catalog = catalogOf(presets) } = options;
+  const workspace = await Workspace.open(options.folder);
+  const store = await StateStore.open(stateDir, workspace, options.warn);
+  const debug = new Debugger({ workspace, store, catalog, stateDir, unwatchedMinutes: options.unwatchedMinutes });
+  const servers = new LanguageServers(workspace, catalog, stateDir);
+
+  const app = Fastify({ bodyLimit: limits.messageBytes, forceCloseConnections: true });
+  answerErrors(app);
+  await app.register(helmet, {
+    contentSecurityPolicy: { useDefaults: false, directives: contentSecurityPolicy },
+    frameguard: { action: 'deny' },
+    strictTransportSecurity: false,
+  });
+  await app.register(cookie);
+  await app.register(websocket, { options: { maxPayload: limits.messageBytes } });
+  guardAccess(app, options);
+
+  const prefix = basePath.slice(0, -1);
+  if (prefix) app.get(prefix, (request, reply) => reply.redirect(basePath + new URL(request.url, 'http://x').search));
+  await app.register(
+    async (routes) => {
+      routes.get('/healthz', () => ({ status: 'ok' }));
+      routes.get('/dap', { websocket: true }, (socket) => serveDebugSocket(new Link(socket), debug));
+      routes.get<{ Params: { server: string } }>('/lsp/:server', { websocket: true }, (socket, request) =>
+        servers.serve(new Link(socket), request.params.server),
+      );
+      fileRoutes(routes, workspace, catalog);
+      await pageRoutes(routes);
+    },
+    { prefix },
+  );
+
+  await app.listen({ host, port: options.port });
+  const shownHost = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
+  const url = new URL(`http://${shownHost}:${(app.server.address() as AddressInfo).port}${basePath}`);
+  url.searchParams.set('token', options.token);
+
+  const close = async (): Promise<void> => {
+    for (const socket of app.websocketServer.clients) socket.terminate();
+    await Promise.all([app.close(), debug.close(), servers.ended()]);
+    await store.flush();
+  };
+  return { app, store, url, close };
+}

@@ -1,0 +1,81 @@
+import type { Readable } from 'node:stream';
+import type { WebSocket } from 'ws';
+import { limits } from '#shared/limits.ts';
+
+/** Keeps proxies from dropping a quiet socket, and finds a peer that vanished without closing. */
+const PING_MS = 20_000;
+
+/** A WebSocket of text messages that knows when its peer is falling behind. */
+export class Link {
+  readonly #socket: WebSocket;
+  #waiting: (() => void)[] = [];
+
+  constructor(socket: WebSocket) {
+    this.#socket = socket;
+    let heard = true;
+    const hear = (): void => {
+      heard = true;
+    };
+    const timer = setInterval(() => {
+      if (!heard && !socket.isPaused && !this.congested) socket.terminate();
+      heard = false;
+      socket.ping();
+    }, PING_MS);
+    socket.on('pong', hear).on('message', hear);
+    socket.on('close', () => {
+      clearInterval(timer);
+      this.#wake();
+    });
+  }
+
+  get open(): boolean {
+    return this.#socket.readyState === this.#socket.OPEN;
+  }
+
+  get congested(): boolean {
+    return this.open && this.#socket.bufferedAmount > limits.socketBacklogBytes;
+  }
+
+  send(text: string): void {
+    if (this.open) this.#socket.send(text, () => this.#wake());
+  }
+
+  /** Calls back once, when the backlog has cleared or the socket has closed. Call it only while congested. */
+  whenDrained(callback: () => void): void {
+    this.#waiting.push(callback);
+  }
+
+  /** Holds `source` back for as long as this link is congested. */
+  throttle(source: Pick<Readable, 'pause' | 'resume' | 'isPaused'>): void {
+    if (!this.congested || source.isPaused()) return;
+    source.pause();
+    this.whenDrained(() => source.resume());
+  }
+
+  onMessage(listener: (text: string) => void): void {
+    this.#socket.on('message', (data) => listener(data.toString()));
+  }
+
+  onClose(listener: () => void): void {
+    this.#socket.on('close', listener);
+  }
+
+  /** Stops reading from the peer until `resume`. */
+  pause(): void {
+    this.#socket.pause();
+  }
+
+  resume(): void {
+    this.#socket.resume();
+  }
+
+  close(): void {
+    this.#socket.resume();
+    this.#socket.close();
+  }
+
+  #wake(): void {
+    if (this.congested) return;
+    for (const callback of this.#waiting.splice(0)) callback();
+  }
+}

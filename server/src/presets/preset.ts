@@ -1,0 +1,33 @@
+import type { AdapterEntry, LanguageEntry, Launch, ServerEntry } from '#shared/presets.ts';
+
+/** What a tool is being looked for on behalf of. */
+export interface Place {
+  root: string;
+  /** The file being debugged, if there is one. */
+  file?: string | undefined;
+  stateDir: string;
+}
+
+/** A program that entries name as `${tool:ID}`, and that `stillpoint doctor` reports on. */
+export interface Tool {
+  name: string;
+  /** What it is needed for, as the doctor says it. Tools without one are details that it doesn't list. */
+  role?: string;
+  /** Gives its path, or throws a `tool-missing` failure with the command that installs it. */
+  find(place: Place): Promise<string>;
+  version?(path: string, place: Place): Promise<string>;
+}
+
+/** An adapter's entry, with the quirks that data can't express. */
+export interface Adapter extends AdapterEntry {
+  /** Adjusts a launch configuration whose variables have been filled in. */
+  prepare?(launch: Launch, place: Place): Promise<Launch>;
+}
+
+export interface Preset {
+  name: string;
+  languages?: Record<string, LanguageEntry>;
+  servers?: Record<string, ServerEntry>;
+  adapters?: Record<string, Adapter>;
+  tools?: Record<string, Tool>;
+}

@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto';
+import { mkdir, symlink } from 'node:fs/promises';
+import { delimiter, join } from 'node:path';
+import { systemCode } from '#shared/errors.ts';
+import type { Launch } from '#shared/presets.ts';
+import { isInside } from '../files/workspace.ts';
+import { packageRoot } from '../installation.ts';
+import { runCommand } from '../process/child.ts';
+import { packagedTool } from './packaged.ts';
+import type { Place, Preset } from './preset.ts';
+import {
+  debugpyInterpreter,
+  probe,
+  projectInterpreter,
+  sitePackages,
+  systemInterpreters,
+} from './python-interpreters.ts';
+
+/**
+ * Debian's debugpy needs the package `bytecode` beside it, which a virtual environment can't see. Lend the program
+ * that one package, and not the rest of the system's.
+ */
+async function lendBytecode(launch: Launch, place: Place): Promise<Launch> {
+  if (launch.request !== 'launch' || typeof launch.python !== 'string') return launch;
+  const [{ bytecode }, own] = await Promise.all([debugpyInterpreter(place), probe(launch.python, place)]);
+  if (!bytecode || own.bytecode || own.debugpy) return launch;
+  const folder = join(place.stateDir, 'python', createHash('sha256').update(bytecode).digest('hex').slice(0, 16));
+  await mkdir(folder, { recursive: true });
+  await symlink(bytecode, join(folder, 'bytecode')).catch((error: unknown) => {
+    if (systemCode(error) !== 'EEXIST') throw error;
+  });
+  const env: Record<string, unknown> = { ...(launch.env as object) };
+  const PYTHONPATH = [env.PYTHONPATH ?? process.env.PYTHONPATH, folder].filter(Boolean).join(delimiter);
+  return { ...launch, env: { ...env, PYTHONPATH } };
+}
+
+export const python: Preset = {
+  name: 'Python',
+  languages: {
+    python: {
+      name: 'Python',
+      extensions: ['.py', '.pyi', '.pyw'],
+      server: 'basedpyright',
+      configurations: [{ type: 'debugpy', request: 'launch', name: '${fileBasename}', program: '${file}' }],
+    },
+  },
+  servers: {
+    basedpyright: {
+      name: 'basedpyright',
+      command: '${tool:node}',
+      args: ['${tool:basedpyright}', '--stdio'],
+      settings: {
+        // The server runs its interpreter, and opening a folder must run nothing from it. So it gets the system's,
+        // and reads the project's environment as plain files.
+        python: { pythonPath: '${tool:system-python}' },
+        // Its own default reports every missing annotation.
+        basedpyright: { analysis: { typeCheckingMode: 'standard', extraPaths: ['${tool:site-packages}'] } },
+      },
+    },
+  },
+  adapters: {
+    debugpy: {
+      name: 'debugpy',
+      command: '${tool:debugpy}',
+      args: ['-m', 'debugpy.adapter'],
+      // In the project, a `queue.py` or `random.py` of the user's would be imported in place of Python's own.
+      cwd: packageRoot,
+      launchDefaults: {
+        python: '${tool:python}',
+        cwd: '${workspaceFolder}',
+        console: 'internalConsole',
+        variablePresentation: { special: 'hide', function: 'hide', class: 'hide', protected: 'inline' },
+      },
+      prepare: lendBytecode,
+    },
+  },
+  tools: {
+    python: {
+      name: 'Python',
+      role: 'runtime',
+      find: projectInterpreter,
+      version: async (path, place) => (await probe(path, place)).version,
+    },
+    debugpy: {
+      name: 'debugpy',
+      role: 'debug adapter',
+      find: async (place) => (await debugpyInterpreter(place)).executable,
+      version: async (command) => {
+        const args = ['-c', 'import debugpy; print(debugpy.__version__)'];
+        return (await runCommand({ command, args, cwd: packageRoot }, 15_000)).stdout.trim();
+      },
+    },
+    basedpyright: packagedTool(
+      { name: 'basedpyright', role: 'language server' },
+      ['basedpyright'],
+      'langserver.index.js',
+    ),
+    'system-python': {
+      name: 'Python',
+      find: async ({ root }) =>
+        (await systemInterpreters()).find((path) => !isInside(root, path)) ?? '/usr/bin/python3',
+    },
+    'site-packages': { name: 'Python packages', find: async (place) => sitePackages(place) ?? place.root },
+  },
+};

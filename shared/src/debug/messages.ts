@@ -1,0 +1,103 @@
+// Stillpoint's additions to DAP: custom requests and events named `stillpoint/…`. See `docs/protocol.md`.
+import { z } from 'zod';
+import type { Problem } from '../errors.ts';
+import { type BoundBreakpoint, breakpointSchema, type ExceptionFilter } from './breakpoints.ts';
+import type { Dap } from './dap.ts';
+import type { Answers, Query, Snapshot } from './snapshot.ts';
+
+export interface ThreadInfo extends Dap.Thread {
+  /** Why it is stopped; absent while it runs. */
+  stopped?: string | undefined;
+}
+
+export interface SessionInfo {
+  id: number;
+  name: string;
+  /** The type of its adapter. */
+  type: string;
+  phase: 'starting' | 'running' | 'paused' | 'stopping' | 'ended';
+  capabilities: Dap.Capabilities;
+  threads: ThreadInfo[];
+  /** The debugged process, if the adapter names it. */
+  pid?: number | undefined;
+  /** Why it ended, if it failed. */
+  problem?: Problem | undefined;
+}
+
+export interface SessionState {
+  session: SessionInfo;
+  snapshot?: Snapshot | undefined;
+  /** The stop before, against which changes are marked. */
+  previous?: Snapshot | undefined;
+}
+
+export interface ConsoleEntry {
+  sessionId: number;
+  /** The protocol's categories, and `input`, `result` and `error` for what the user evaluates. */
+  category: string;
+  text: string;
+  /** Set if the entry can be expanded. */
+  variable?: Dap.Variable | undefined;
+}
+
+export interface BreakpointState {
+  breakpoints: BoundBreakpoint[];
+  exceptionFilters: ExceptionFilter[];
+}
+
+export interface GatewayEvents {
+  /** Everything but the console. Sent on joining, and to a viewer that fell behind. */
+  'stillpoint/state': BreakpointState & { sessions: SessionState[]; watches: string[] };
+  'stillpoint/session': { session: SessionInfo };
+  'stillpoint/snapshot': { session: SessionInfo; snapshot: Snapshot };
+  'stillpoint/answers': { snapshotId: number; answers: Answers };
+  'stillpoint/breakpoints': BreakpointState;
+  'stillpoint/watches': { watches: string[] };
+  /** `reset` empties the console first; `dropped` tells that older entries were let go. */
+  'stillpoint/output': { entries: ConsoleEntry[]; reset?: boolean; dropped?: boolean };
+}
+
+const id = z.int();
+const expansion = z.record(z.string(), z.boolean());
+
+const query: z.ZodType<Query> = z.discriminatedUnion('command', [
+  z.object({
+    command: z.literal('stackTrace'),
+    arguments: z.object({ threadId: id, startFrame: id.optional(), levels: id.optional() }),
+  }),
+  z.object({ command: z.literal('scopes'), arguments: z.object({ frameId: id }) }),
+  z.object({
+    command: z.literal('evaluate'),
+    arguments: z.object({ expression: z.string(), frameId: id, context: z.enum(['watch', 'hover']) }),
+  }),
+  z.object({
+    command: z.literal('variables'),
+    arguments: z.object({
+      variablesReference: id,
+      frameId: id.optional(),
+      filter: z.enum(['indexed', 'named']).optional(),
+      start: id.optional(),
+      count: id.optional(),
+    }),
+  }),
+]);
+
+export const gatewayRequests = {
+  'stillpoint/join': z.object({ expansion: expansion.optional() }),
+  'stillpoint/ping': z.object({}),
+  'stillpoint/start': z.object({ file: z.string() }),
+  'stillpoint/restart': z.object({}),
+  'stillpoint/stop': z.object({}),
+  'stillpoint/load': z.object({ snapshotId: id, queries: z.array(query) }),
+  'stillpoint/expand': z.object({ expansion }),
+  'stillpoint/editBreakpoints': z.object({
+    put: z.array(breakpointSchema).optional(),
+    remove: z.array(z.string()).optional(),
+  }),
+  'stillpoint/setExceptionFilter': z.object({ type: z.string(), filter: z.string(), enabled: z.boolean() }),
+  'stillpoint/setWatches': z.object({ watches: z.array(z.string().min(1)) }),
+  'stillpoint/clearConsole': z.object({}),
+};
+
+export type GatewayCommand = keyof typeof gatewayRequests;
+export type GatewayArguments<C extends GatewayCommand> = z.infer<(typeof gatewayRequests)[C]>;
