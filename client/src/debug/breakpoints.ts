@@ -1,0 +1,64 @@
+import { computed, signal } from '@preact/signals';
+import type { BoundBreakpoint, Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
+import type { BreakpointState } from '#shared/debug/messages.ts';
+import { askGateway } from './socket.ts';
+
+const stored = signal<BoundBreakpoint[]>([]);
+export const exceptionFilters = signal<ExceptionFilter[]>([]);
+
+/**
+ * Where unsaved edits have carried breakpoints, by id. The gateway hears of it when the file is saved, since the
+ * adapter and other pages know the file only as it is on disk.
+ */
+export const carried = signal<ReadonlyMap<string, number>>(new Map());
+
+/** Edits that the gateway hasn't confirmed yet. They show at once. */
+const unconfirmed = signal<{ put: Breakpoint[]; remove: string[] }[]>([]);
+
+export const breakpoints = computed((): BoundBreakpoint[] => {
+  const byId = new Map(stored.value.map((breakpoint) => [breakpoint.id, breakpoint]));
+  for (const { put, remove } of unconfirmed.value) {
+    for (const id of remove) byId.delete(id);
+    for (const breakpoint of put) byId.set(breakpoint.id, breakpoint);
+  }
+  return [...byId.values()].map((breakpoint) => {
+    const line = carried.value.get(breakpoint.id);
+    return line === undefined
+      ? breakpoint
+      : { ...breakpoint, line, binding: breakpoint.binding && { ...breakpoint.binding, line } };
+  });
+});
+
+export function receiveBreakpoints(state: BreakpointState): void {
+  stored.value = state.breakpoints;
+  exceptionFilters.value = state.exceptionFilters;
+}
+
+export async function editBreakpoints(put: BoundBreakpoint[], remove: Breakpoint[] = []): Promise<void> {
+  const edit = { put: put.map(({ binding: _, ...breakpoint }) => breakpoint), remove: remove.map(({ id }) => id) };
+  unconfirmed.value = [...unconfirmed.peek(), edit];
+  try {
+    await askGateway('stillpoint/editBreakpoints', edit);
+  } finally {
+    unconfirmed.value = unconfirmed.peek().filter((other) => other !== edit);
+  }
+}
+
+/** The line on which a breakpoint is drawn: the adapter may have moved it to one with code. */
+export function shownLine({ line, binding }: BoundBreakpoint): number {
+  return (binding?.verified && binding.line) || line;
+}
+
+export function breakpointsAt(path: string, line: number): BoundBreakpoint[] {
+  return breakpoints.peek().filter((breakpoint) => breakpoint.path === path && shownLine(breakpoint) === line);
+}
+
+export function newBreakpoint(path: string, line: number): Breakpoint {
+  const id = crypto.getRandomValues(new Uint32Array(2)).join('-');
+  return { id, kind: 'source', path, line, enabled: true };
+}
+
+export function toggleBreakpoint(path: string, line: number): Promise<void> {
+  const there = breakpointsAt(path, line);
+  return there.length > 0 ? editBreakpoints([], there) : editBreakpoints([newBreakpoint(path, line)]);
+}

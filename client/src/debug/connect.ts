@@ -1,0 +1,50 @@
+import { batch, effect } from '@preact/signals';
+import { dismiss, notify } from '../shell/notices.ts';
+import { receiveBreakpoints } from './breakpoints.ts';
+import { receiveOutput } from './console/store.ts';
+import { activeSession, addAnswers, receiveSession, receiveSessions, receiveSnapshot } from './sessions.ts';
+import { askGateway, keepConnected, type SocketEvent } from './socket.ts';
+import { revealFrame } from './sources.ts';
+import { shownStop } from './stop.ts';
+import { expansion, watches } from './values.ts';
+
+function receive({ event, body }: SocketEvent): void {
+  if (event === 'stillpoint/state') {
+    receiveSessions(body.sessions);
+    receiveBreakpoints(body);
+    watches.value = body.watches;
+  } else if (event === 'stillpoint/session') {
+    receiveSession(body.session);
+    const { phase, problem } = body.session;
+    if (phase === 'starting') dismiss('session');
+    if (phase === 'ended' && problem) notify({ ...problem, topic: 'session' });
+  } else if (event === 'stillpoint/snapshot') receiveSnapshot(body.session, body.snapshot);
+  else if (event === 'stillpoint/answers') addAnswers(body.snapshotId, body.answers);
+  else if (event === 'stillpoint/breakpoints') receiveBreakpoints(body);
+  else if (event === 'stillpoint/watches') watches.value = body.watches;
+  else if (event === 'stillpoint/output') receiveOutput(body);
+}
+
+/** Joins the workspace's debugging. `revealStop` is whether to go to a stop that the program is at already. */
+export function connectDebugger({ revealStop }: { revealStop: boolean }): void {
+  let reveals = revealStop;
+  let revealed = '';
+  keepConnected(
+    () => {
+      dismiss('connection');
+      askGateway('stillpoint/join', { expansion: expansion.peek() }).catch(() => {});
+    },
+    (event) => {
+      batch(() => receive(event));
+      const stop = shownStop.peek();
+      const place = stop ? `${stop.session.id} ${stop.snapshot.stop}` : revealed;
+      if (place !== revealed && reveals && stop?.frame) revealFrame(stop.session.id, stop.frame);
+      revealed = place;
+      reveals = true;
+    },
+  );
+  effect(() => {
+    const phase = activeSession.value?.session.phase ?? 'idle';
+    document.body.dataset.debugState = phase === 'stopping' || phase === 'ended' ? 'running' : phase;
+  });
+}

@@ -1,0 +1,67 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { lookUp } from '#shared/debug/snapshot.ts';
+import { type Expansion, resultVariable, type ValueNode, valueRows } from '#shared/debug/value-tree.ts';
+import { ROW_HEIGHT } from '../shell/tree.tsx';
+import { type ShownStop, shownStop } from './stop.ts';
+import { ValueTree } from './value-tree.tsx';
+import { variableValues } from './values.ts';
+
+export interface Hovered {
+  expression: string;
+  /** The word's box on the page. */
+  left: number;
+  top: number;
+  bottom: number;
+}
+
+const MOST_ROWS = 14;
+
+export const hovered = signal<Hovered | undefined>(undefined);
+
+/** A local is in the snapshot already; anything else is asked for. */
+function nodeFor(expression: string, { snapshot, frame, session }: ShownStop): ValueNode | undefined {
+  const node = { kind: 'expression', path: 'hover', openAtFirst: true } as const;
+  const local = variableValues.value.rows.find(({ depth, variable }) => depth === 1 && variable.name === expression);
+  if (local) return { ...local, ...node, kind: 'variable' };
+  if (!frame || !session.capabilities.supportsEvaluateForHovers) return undefined;
+  const query = { command: 'evaluate', arguments: { expression, frameId: frame.id, context: 'hover' } } as const;
+  const answer = lookUp(snapshot.answers, query);
+  if (!answer) return { ...node, variable: { name: expression, value: '', variablesReference: 0 }, awaits: query };
+  return answer.body && { ...node, variable: resultVariable(expression, answer.body) };
+}
+
+function Popover({ at, stop }: { at: Hovered; stop: ShownStop }): JSX.Element | null {
+  const [expansion, setExpansion] = useState<Expansion>({});
+  const node = nodeFor(at.expression, stop);
+  useLayoutEffect(() => stop.load(node?.awaits ? [node.awaits] : []));
+  // Most words that can't be evaluated aren't expressions at all, so an error shows nothing.
+  if (!node || node.awaits) return null;
+  const rows = valueRows(stop.snapshot.answers, [node], expansion);
+  const longest = Math.max(
+    ...rows.slice(0, 100).map(({ depth, variable }) => 2 * depth + variable.name.length + variable.value.length),
+  );
+  const width = Math.min(520, 64 + 7.5 * longest);
+  const height = Math.min(rows.length, MOST_ROWS) * ROW_HEIGHT;
+  const below = at.bottom + MOST_ROWS * ROW_HEIGHT + 16 < innerHeight || at.top < innerHeight / 2;
+  const style = {
+    width: `${width}px`,
+    height: `${height}px`,
+    left: `${Math.max(4, Math.min(at.left - 8, innerWidth - width - 8))}px`,
+    ...(below ? { top: `${at.bottom}px` } : { bottom: `${innerHeight - at.top}px` }),
+  };
+  const setOpen = (path: string, open: boolean): void => setExpansion({ ...expansion, [path]: open });
+  return (
+    <div class="popover value-hover" role="tooltip" style={style}>
+      <ValueTree label={`Value of ${at.expression}`} rows={rows} stop={stop} load={stop.load} setOpen={setOpen} />
+    </div>
+  );
+}
+
+/** The value of the expression under the pointer. */
+export function ValueHover(): JSX.Element | null {
+  const at = hovered.value;
+  const stop = at && shownStop.value;
+  return at && stop?.current ? <Popover key={at.expression} at={at} stop={stop} /> : null;
+}

@@ -1,0 +1,20 @@
+import './editor-marks.css';
+import type { ReadonlySignal } from '@preact/signals';
+import type { Document, Documents } from '../../editor/monaco/documents.ts';
+import type { CodeEditor } from '../../editor/monaco/editor.ts';
+import { drawBreakpoints } from './breakpoint-marks.ts';
+import { showException } from './exception-zone.ts';
+import { handleGutter } from './gutter.ts';
+import { followPointer } from './pointer.ts';
+import { drawStop } from './stop-marks.ts';
+
+export type Shown = ReadonlySignal<Document | undefined>;
+
+/** Adds to the editor everything that debugging shows in it. */
+export function attachDebugger(editor: CodeEditor, shown: Shown, documents: Documents): void {
+  documents.onOpen(drawBreakpoints);
+  handleGutter(editor, shown);
+  drawStop(editor, shown);
+  showException(editor, shown);
+  followPointer(editor, shown);
+}

@@ -1,0 +1,63 @@
+// The page's copy of the gateway's sessions.
+import { computed, signal } from '@preact/signals';
+import type { SessionInfo, SessionState } from '#shared/debug/messages.ts';
+import type { Answers, Snapshot } from '#shared/debug/snapshot.ts';
+
+/** A stop stays on screen this long after the program moves on, so that a step doesn't blink. */
+const LINGER_MS = 300;
+
+export interface KnownSession extends SessionState {
+  /** Whether its snapshot is on screen. */
+  showing: boolean;
+}
+
+export const sessions = signal<KnownSession[]>([]);
+export const chosenSessionId = signal<number | undefined>(undefined);
+
+/** The session that the panels show and the buttons control. */
+export const activeSession = computed(() => {
+  const live = sessions.value.filter(({ session }) => session.phase !== 'stopping');
+  return live.find(({ session }) => session.id === chosenSessionId.value) ?? live.at(-1) ?? sessions.value.at(-1);
+});
+
+const lingering = new Map<number, ReturnType<typeof setTimeout>>();
+
+function find(id: number): KnownSession | undefined {
+  return sessions.peek().find(({ session }) => session.id === id);
+}
+
+function store(state: KnownSession): void {
+  const others = sessions.peek().filter(({ session }) => session.id !== state.session.id);
+  sessions.value = (state.session.phase === 'ended' ? others : [...others, state]).sort(
+    (a, b) => a.session.id - b.session.id,
+  );
+}
+
+export function receiveSessions(all: SessionState[]): void {
+  sessions.value = all.map((state) => ({ ...state, showing: state.session.phase === 'paused' }));
+}
+
+export function receiveSession(session: SessionInfo): void {
+  const known = find(session.id);
+  store({ showing: false, ...known, session });
+  if (known?.session.phase !== 'paused' || session.phase === 'paused') return;
+  const hide = (): void => {
+    const now = find(session.id);
+    if (now && now.session.phase !== 'paused') store({ ...now, showing: false });
+  };
+  clearTimeout(lingering.get(session.id));
+  lingering.set(session.id, setTimeout(hide, LINGER_MS));
+}
+
+export function receiveSnapshot(session: SessionInfo, snapshot: Snapshot): void {
+  const known = find(session.id);
+  const sameStop = known?.snapshot?.stop === snapshot.stop;
+  store({ session, snapshot, previous: sameStop ? known.previous : known?.snapshot, showing: true });
+  if (!sameStop) chosenSessionId.value = session.id;
+}
+
+export function addAnswers(snapshotId: number, answers: Answers): void {
+  const known = sessions.peek().find(({ snapshot }) => snapshot?.id === snapshotId);
+  if (known?.snapshot)
+    store({ ...known, snapshot: { ...known.snapshot, answers: { ...known.snapshot.answers, ...answers } } });
+}

@@ -1,0 +1,102 @@
+import { signal } from '@preact/signals';
+import { type Dap, type DapEvents, type EventOf, errorText, type Send } from '#shared/debug/dap.ts';
+import type { GatewayArguments, GatewayCommand, GatewayEvents } from '#shared/debug/messages.ts';
+import { Failure, type Problem, problemOf } from '#shared/errors.ts';
+import { api, openSocket } from '../shell/api.ts';
+
+export type SocketEvent = EventOf<GatewayEvents> | (EventOf<DapEvents> & { sessionId: number });
+
+/** A link that stalls gives no sign, so a quiet one is asked for one at this interval and dropped after a few. */
+const PING_MS = 3000;
+const MISSED_PINGS = 3;
+const RETRY_MS = { first: 200, longest: 2000 };
+
+export const linkState = signal<'connecting' | 'connected' | 'lost' | 'refused'>('connecting');
+
+let socket: WebSocket | undefined;
+let seq = 0;
+const pending = new Map<number, { resolve(body: unknown): void; reject(error: Failure): void }>();
+/** Requests made while the page is still opening its first link. */
+let early: string[] = [];
+
+function offline(): Failure {
+  return new Failure('disconnected', 'The link to the gateway is down. Try again when it is back.');
+}
+
+/** Nothing is sent again after a lost link, so no command can run twice. */
+function request(command: string, args: unknown, sessionId: number | undefined): Promise<unknown> {
+  const state = linkState.peek();
+  if (state === 'lost' || state === 'refused') return Promise.reject(offline());
+  const text = JSON.stringify({ seq: ++seq, type: 'request', command, arguments: args, sessionId });
+  if (state === 'connected') socket?.send(text);
+  else early.push(text);
+  return new Promise((resolve, reject) => pending.set(seq, { resolve, reject }));
+}
+
+export function askGateway<C extends GatewayCommand>(
+  command: C,
+  args: GatewayArguments<C>,
+  sessionId?: number,
+): Promise<unknown> {
+  return request(command, args, sessionId);
+}
+
+/** Sends plain DAP to a session's adapter. */
+export function adapterOf(sessionId: number): Send {
+  return ((command, args) => request(command, args, sessionId)) as Send;
+}
+
+function settle(response: Dap.Response): void {
+  const asked = pending.get(response.request_seq);
+  pending.delete(response.request_seq);
+  const problem: Problem | undefined = response.body?.problem;
+  if (response.success) asked?.resolve(response.body);
+  else asked?.reject(new Failure(problem?.code ?? 'request-failed', errorText(response), problem));
+}
+
+/** Keeps the debug socket open for as long as the page lives. `onOpen` runs first on each new link. */
+export function keepConnected(
+  onOpen: () => void,
+  onEvent: (event: SocketEvent) => void,
+  retryMs = RETRY_MS.first,
+): void {
+  const current = openSocket('dap');
+  let missed = 0;
+  let wait = retryMs;
+  const heartbeat = setInterval(() => {
+    if (++missed > MISSED_PINGS) void lose();
+    else if (current.readyState === WebSocket.OPEN) askGateway('stillpoint/ping', {}).catch(() => {});
+  }, PING_MS);
+
+  async function lose(): Promise<void> {
+    clearInterval(heartbeat);
+    current.onopen = current.onmessage = current.onclose = null;
+    current.close();
+    if (linkState.peek() !== 'refused') linkState.value = 'lost';
+    early = [];
+    for (const { reject } of pending.values()) reject(offline());
+    pending.clear();
+    setTimeout(() => keepConnected(onOpen, onEvent, Math.min(2 * wait, RETRY_MS.longest)), wait);
+    // A socket doesn't tell why it was refused; a request does.
+    const code = await api('workspace').then(
+      () => undefined,
+      (error: unknown) => problemOf(error).code,
+    );
+    if (linkState.peek() !== 'connected') linkState.value = code === 'unauthorized' ? 'refused' : 'lost';
+  }
+
+  current.onopen = () => {
+    socket = current;
+    wait = RETRY_MS.first;
+    linkState.value = 'connected';
+    onOpen();
+    for (const text of early.splice(0)) current.send(text);
+  };
+  current.onmessage = ({ data }) => {
+    missed = 0;
+    const message: Dap.ProtocolMessage = JSON.parse(data);
+    if (message.type === 'response') settle(message as Dap.Response);
+    else if (message.type === 'event') onEvent(message as unknown as SocketEvent);
+  };
+  current.onclose = lose;
+}

@@ -1,0 +1,69 @@
+import type { JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { Query } from '#shared/debug/snapshot.ts';
+import { awaitedQueries, type ValueRow } from '#shared/debug/value-tree.ts';
+import { IconButton } from '../shell/button.tsx';
+import { attempt } from '../shell/commands.ts';
+import { InlineInput } from '../shell/inline-input.tsx';
+import { Tree, type TreeRow } from '../shell/tree.tsx';
+import type { ShownStop } from './stop.ts';
+import { canSet, setValue, valueMenu } from './value-actions.ts';
+import { ValueText } from './value-text.tsx';
+
+interface Props {
+  label: string;
+  rows: ValueRow[];
+  changed?: ReadonlySet<string>;
+  /** The stop that the values belong to, if they can be set. */
+  stop?: ShownStop | undefined;
+  load(queries: Query[]): void;
+  setOpen(path: string, open: boolean): void;
+  /** Lets a panel add to a row what only it can do. */
+  adjust?(row: ValueRow, plain: TreeRow): TreeRow;
+}
+
+/** Variables and what they hold, fetched as rows are opened. */
+export function ValueTree({ label, rows, changed, stop, load, setOpen, adjust }: Props): JSX.Element {
+  const [editing, setEditing] = useState<string>();
+  useLayoutEffect(() => load(awaitedQueries(rows)));
+
+  const treeRow = (row: ValueRow): TreeRow => {
+    const { kind, path, variable, onDemand } = row;
+    const named = kind === 'variable' || kind === 'expression';
+    const edit = canSet(row, stop) ? () => setEditing(path) : undefined;
+    const finish = (text?: string): void => {
+      setEditing(undefined);
+      if (text !== undefined && text !== variable.value) void attempt(() => setValue(row, text));
+    };
+    const value = (): JSX.Element | null => {
+      if (editing === path)
+        return <InlineInput label={`Value of ${variable.name}`} value={variable.value} onDone={finish} />;
+      if (onDemand)
+        return <IconButton icon="eye" title={`Evaluate ${variable.name}`} onClick={() => load([onDemand])} />;
+      if (row.awaits) return <span class="loading">Loading…</span>;
+      return named || kind === 'note' ? (
+        <ValueText value={variable.value} failed={row.failed} onDblClick={edit} />
+      ) : null;
+    };
+    return {
+      key: path,
+      depth: row.depth,
+      open: variable.variablesReference > 0 ? row.open : undefined,
+      class: `value-row ${kind}${changed?.has(path) ? ' changed' : ''}`,
+      attributes: {
+        'data-variable': named ? variable.name : undefined,
+        title: [variable.type, variable.value].filter(Boolean).join('\n') || undefined,
+      },
+      toggle: variable.variablesReference > 0 ? () => setOpen(path, !row.open) : undefined,
+      keys: { F2: edit, Enter: onDemand ? () => load([onDemand]) : edit },
+      menu: named ? () => [edit && { title: 'Set Value', keys: ['F2'], run: edit }, ...valueMenu(row)] : undefined,
+      content: () => (
+        <>
+          {variable.name && <span class="name">{variable.name}</span>}
+          {value()}
+        </>
+      ),
+    };
+  };
+  return <Tree label={label} rows={rows.map((row) => adjust?.(row, treeRow(row)) ?? treeRow(row))} />;
+}

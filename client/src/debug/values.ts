@@ -1,0 +1,48 @@
+import { computed, signal } from '@preact/signals';
+import type { Answers } from '#shared/debug/snapshot.ts';
+import {
+  changedPaths,
+  type Expansion,
+  scopeNodes,
+  type ValueNode,
+  type ValueRow,
+  valueRows,
+  watchNodes,
+} from '#shared/debug/value-tree.ts';
+import { remembered } from '../shell/remembered.ts';
+import { askGateway } from './socket.ts';
+import { shownStop } from './stop.ts';
+
+export interface Values {
+  rows: ValueRow[];
+  /** The paths of rows that differ from the stop before. */
+  changed: ReadonlySet<string>;
+}
+
+export const watches = signal<string[]>([]);
+export const expansion = remembered<Expansion>('tab', 'expansion', {});
+
+/** The gateway is told too, so that it sends these rows along with the next stop. */
+export function setExpanded(path: string, open: boolean): void {
+  expansion.value = { ...expansion.peek(), [path]: open };
+  // Joining again sends it again.
+  askGateway('stillpoint/expand', { expansion: expansion.peek() }).catch(() => {});
+}
+
+export async function setWatches(next: string[]): Promise<void> {
+  await askGateway('stillpoint/setWatches', { watches: next });
+}
+
+function valuesOf(roots: (answers: Answers, frameId: number | undefined) => ValueNode[]): Values {
+  const stop = shownStop.value;
+  const rowsAt = (answers: Answers, frameId: number | undefined): ValueRow[] =>
+    valueRows(answers, roots(answers, frameId), expansion.value);
+  const rows = rowsAt(stop?.snapshot.answers ?? {}, stop?.frame?.id);
+  const earlier = stop?.earlier?.frameId === undefined ? [] : rowsAt(stop.earlier.answers, stop.earlier.frameId);
+  return { rows, changed: changedPaths(rows, earlier) };
+}
+
+export const variableValues = computed(() =>
+  valuesOf((answers, frameId) => (frameId === undefined ? [] : scopeNodes(answers, frameId))),
+);
+export const watchValues = computed(() => valuesOf((answers, frameId) => watchNodes(answers, frameId, watches.value)));

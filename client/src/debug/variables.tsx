@@ -1,0 +1,22 @@
+import type { JSX } from 'preact';
+import { Hint, type Section } from '../shell/sections.tsx';
+import { activeSession } from './sessions.ts';
+import { shownStop } from './stop.ts';
+import { ValueTree } from './value-tree.tsx';
+import { setExpanded, variableValues } from './values.ts';
+
+function Variables(): JSX.Element {
+  const stop = shownStop.value;
+  const values = variableValues.value;
+  if (stop && values.rows.length > 0)
+    return <ValueTree label="Variables" {...values} stop={stop} load={stop.load} setOpen={setExpanded} />;
+  if (stop) return <Hint>This frame has no variables.</Hint>;
+  if (activeSession.value) return <Hint>Variables show when the program pauses.</Hint>;
+  return (
+    <Hint>
+      Set a breakpoint with <kbd>F9</kbd> and start with <kbd>F5</kbd>.
+    </Hint>
+  );
+}
+
+export const variablesSection: Section = { title: 'Variables', weight: 4.6, Body: Variables };

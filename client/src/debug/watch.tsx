@@ -1,0 +1,94 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { ValueRow } from '#shared/debug/value-tree.ts';
+import { IconButton } from '../shell/button.tsx';
+import { attempt } from '../shell/commands.ts';
+import { InlineInput } from '../shell/inline-input.tsx';
+import { Hint, openSection, type Section } from '../shell/sections.tsx';
+import type { TreeRow } from '../shell/tree.tsx';
+import { shownStop } from './stop.ts';
+import { ValueTree } from './value-tree.tsx';
+import { setExpanded, setWatches, watches, watchValues } from './values.ts';
+
+/** The index of the expression being typed. One past the last adds a new one. */
+const editing = signal<number | undefined>(undefined);
+
+function replace(index: number, text: string): Promise<void> {
+  return setWatches(watches.peek().toSpliced(index, 1, ...(text.trim() ? [text.trim()] : [])));
+}
+
+function ExpressionInput({ index }: { index: number }): JSX.Element {
+  const finish = (text?: string): void => {
+    editing.value = undefined;
+    if (text !== undefined) void attempt(() => replace(index, text));
+  };
+  return <InlineInput label="Expression to watch" value={watches.value[index] ?? ''} onDone={finish} />;
+}
+
+function Watch(): JSX.Element {
+  const stop = shownStop.value;
+  const values = watchValues.value;
+  const roots = values.rows.filter(({ depth }) => depth === 0);
+  const adding = editing.value === watches.value.length;
+
+  const adjust = (row: ValueRow, plain: TreeRow): TreeRow => {
+    if (row.depth > 0) return plain;
+    const index = roots.indexOf(row);
+    const remove = (): Promise<void> => replace(index, '');
+    const edit = (): void => {
+      editing.value = index;
+    };
+    return {
+      ...plain,
+      attributes: { ...plain.attributes, onDblClick: edit },
+      keys: { ...plain.keys, F2: edit, Delete: remove },
+      menu: () => [
+        { title: 'Edit Expression', run: edit },
+        { title: 'Remove Expression', run: remove },
+        'separator',
+        ...(plain.menu?.() ?? []),
+      ],
+      content: () =>
+        editing.value === index ? (
+          <ExpressionInput index={index} />
+        ) : (
+          <>
+            {plain.content()}
+            <span class="spacer" />
+            <IconButton inRow icon="close" title="Remove Expression" onClick={remove} />
+          </>
+        ),
+    };
+  };
+
+  return (
+    <>
+      {adding && (
+        <div class="new-watch">
+          <ExpressionInput index={watches.value.length} />
+        </div>
+      )}
+      {roots.length > 0 && (
+        <ValueTree
+          label="Watch"
+          {...values}
+          stop={stop}
+          load={(queries) => stop?.load(queries)}
+          setOpen={setExpanded}
+          adjust={adjust}
+        />
+      )}
+      {roots.length === 0 && !adding && <Hint>Add an expression to see its value at every stop.</Hint>}
+    </>
+  );
+}
+
+function Actions(): JSX.Element {
+  const add = (): void => {
+    openSection('Watch');
+    editing.value = watches.value.length;
+  };
+  return <IconButton icon="add" title="Add Expression" onClick={add} />;
+}
+
+export const watchSection: Section = { title: 'Watch', weight: 1.6, Body: Watch, Actions };

@@ -1,0 +1,61 @@
+import {
+  FileSystemProviderCapabilities,
+  FileSystemProviderError,
+  FileSystemProviderErrorCode,
+  FileType,
+  type IFileSystemProviderWithFileReadWriteCapability,
+  type IStat,
+} from '@codingame/monaco-vscode-files-service-override';
+import type { Uri } from 'monaco-editor';
+import { messageOf } from '#shared/errors.ts';
+import { readFile } from '../../files/content.ts';
+
+/** The file in which Monaco's services keep their own, empty workspace. */
+const OWN_FILE = '/workspace.code-workspace';
+
+const never = (): { dispose(): void } => ({ dispose: () => {} });
+
+function missing(message: string): FileSystemProviderError {
+  return FileSystemProviderError.create(message, FileSystemProviderErrorCode.FileNotFound);
+}
+
+async function textAt(uri: Uri): Promise<string> {
+  if (uri.path === OWN_FILE || uri.path === '/') throw missing(uri.path);
+  try {
+    return (await readFile(uri.fsPath)).text;
+  } catch (error) {
+    throw missing(messageOf(error));
+  }
+}
+
+async function refuse(): Promise<never> {
+  throw FileSystemProviderError.create('The editor cannot do this to files.', FileSystemProviderErrorCode.Unknown);
+}
+
+/** Lets Monaco's services read the gateway's files, for tabs, peeks and edits in other files. */
+export function fileProvider(
+  write: (path: string, text: string) => Promise<void>,
+): IFileSystemProviderWithFileReadWriteCapability {
+  return {
+    capabilities: FileSystemProviderCapabilities.FileReadWrite | FileSystemProviderCapabilities.PathCaseSensitive,
+    onDidChangeCapabilities: never,
+    onDidChangeFile: never,
+    watch: never,
+    // Times never change, which turns off Monaco's own check for conflicts: the gateway compares content.
+    stat: async (uri): Promise<IStat> => ({
+      type: FileType.File,
+      ctime: 0,
+      mtime: 0,
+      size: (await textAt(uri)).length,
+    }),
+    readFile: async (uri) => new TextEncoder().encode(await textAt(uri)),
+    writeFile: async (uri, bytes) => {
+      if (uri.path === OWN_FILE) throw missing(uri.path);
+      await write(uri.fsPath, new TextDecoder().decode(bytes));
+    },
+    readdir: async () => [],
+    mkdir: refuse,
+    delete: refuse,
+    rename: refuse,
+  };
+}

@@ -1,0 +1,87 @@
+import 'vscode/localExtensionHost';
+import { initialize, LogLevel } from '@codingame/monaco-vscode-api';
+import bulkEdit from '@codingame/monaco-vscode-bulk-edit-service-override';
+import configuration, {
+  initUserConfiguration,
+  updateUserConfiguration,
+} from '@codingame/monaco-vscode-configuration-service-override';
+import editor, { type OpenEditor } from '@codingame/monaco-vscode-editor-service-override';
+import { registerFileSystemOverlay } from '@codingame/monaco-vscode-files-service-override';
+import languages from '@codingame/monaco-vscode-languages-service-override';
+import model from '@codingame/monaco-vscode-model-service-override';
+import textmate from '@codingame/monaco-vscode-textmate-service-override';
+import textmateWorker from '@codingame/monaco-vscode-textmate-service-override/worker?worker&url';
+import theme from '@codingame/monaco-vscode-theme-service-override';
+import editorWorker from 'monaco-editor/esm/vs/editor/editor.worker.js?worker&url';
+import { dark } from '../../shell/theme.ts';
+import { fileProvider } from './file-provider.ts';
+import { configureLanguages, registerGrammars, themeNames } from './grammars.ts';
+
+/** The current value of a design token, as the hexadecimal colour that themes need. */
+function token(name: string): string {
+  const probe = document.body.appendChild(document.createElement('span'));
+  probe.style.color = `var(--${name})`;
+  const [red = 0, green = 0, blue = 0, alpha = 1] =
+    getComputedStyle(probe)
+      .color.match(/[\d.]+/g)
+      ?.map(Number) ?? [];
+  probe.remove();
+  return `#${[red, green, blue, alpha * 255].map((part) => Math.round(part).toString(16).padStart(2, '0')).join('')}`;
+}
+
+const colors = {
+  surface: [
+    'editor.background',
+    'editorGutter.background',
+    'editorStickyScroll.background',
+    'peekViewEditor.background',
+  ],
+  raised: [
+    'editorWidget.background',
+    'editorHoverWidget.background',
+    'editorSuggestWidget.background',
+    'menu.background',
+  ],
+  line: ['editorWidget.border', 'editorHoverWidget.border', 'editorSuggestWidget.border', 'menu.border'],
+  hover: ['editor.lineHighlightBackground'],
+  muted: ['editorLineNumber.foreground'],
+  accent: ['focusBorder', 'editorCursor.foreground'],
+};
+
+function settings(): string {
+  return JSON.stringify({
+    'workbench.colorTheme': dark.peek() ? themeNames.dark : themeNames.light,
+    'workbench.colorCustomizations': Object.fromEntries(
+      Object.entries(colors).flatMap(([name, keys]) => keys.map((key) => [key, token(name)])),
+    ),
+    'files.autoSave': 'off',
+    'editor.wordBasedSuggestions': 'currentDocument',
+  });
+}
+
+/** Starts the services that Monaco and the language client run on. Once for a page. */
+export async function startServices(
+  host: HTMLElement,
+  open: OpenEditor,
+  write: (path: string, text: string) => Promise<void>,
+): Promise<void> {
+  // Monaco's own way of starting workers uses `blob:` scripts, which the content security policy forbids.
+  self.MonacoEnvironment = {
+    getWorker: (_, label) => new Worker(label === 'TextMateWorker' ? textmateWorker : editorWorker, { type: 'module' }),
+  };
+  await initUserConfiguration(settings());
+  registerFileSystemOverlay(1, fileProvider(write));
+  registerGrammars();
+  const services = {
+    ...model(),
+    ...editor(open),
+    ...bulkEdit(),
+    ...configuration(),
+    ...textmate(),
+    ...theme(),
+    ...languages(),
+  };
+  await initialize(services, host, { developmentOptions: { logLevel: LogLevel.Error } });
+  configureLanguages();
+  dark.subscribe(() => queueMicrotask(() => void updateUserConfiguration(settings())));
+}

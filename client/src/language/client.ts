@@ -1,0 +1,54 @@
+import { MonacoLanguageClient } from 'monaco-languageclient';
+import { Uri } from 'vscode';
+import { CloseAction, ErrorAction } from 'vscode-languageclient/browser.js';
+import { toSocket, WebSocketMessageReader, WebSocketMessageWriter } from 'vscode-ws-jsonrpc';
+import type { Problem } from '#shared/errors.ts';
+import { openSocket } from '../shell/api.ts';
+import { workspace } from '../shell/workspace.ts';
+
+/** Trouble with a server is reported once, by its supervisor, not by each request that it cut short. */
+class QuietClient extends MonacoLanguageClient {
+  override error(): void {}
+}
+
+function createClient(id: string, socket: WebSocket): MonacoLanguageClient {
+  const { roots, languages, servers } = workspace();
+  const transport = toSocket(socket);
+  return new QuietClient({
+    id,
+    name: servers[id] ?? id,
+    messageTransports: { reader: new WebSocketMessageReader(transport), writer: new WebSocketMessageWriter(transport) },
+    clientOptions: {
+      documentSelector: languages
+        .filter(({ server }) => server === id)
+        .map((language) => ({ scheme: 'file', language: language.id })),
+      workspaceFolder: { index: 0, name: roots[0].name, uri: Uri.file(roots[0].path) },
+      initializationFailedHandler: () => false,
+      errorHandler: {
+        error: () => ({ action: ErrorAction.Continue, handled: true }),
+        closed: () => ({ action: CloseAction.DoNotRestart, handled: true }),
+      },
+    },
+  });
+}
+
+/** Uses one language server until its socket closes. Gives the server's problem, or nothing if the link was lost. */
+export function runClient(id: string, onReady: () => void): Promise<Problem | undefined> {
+  const socket = openSocket(`lsp/${encodeURIComponent(id)}`);
+  let last = '';
+  socket.addEventListener('message', ({ data }) => {
+    last = data;
+  });
+  socket.addEventListener('open', () => {
+    createClient(id, socket)
+      .start()
+      .then(onReady, () => socket.close());
+  });
+  return new Promise((resolve) => {
+    socket.addEventListener('close', () => {
+      // The gateway's last word says why, even if the server never got as far as starting.
+      const message: { method?: string; params?: Problem } = JSON.parse(last || '{}');
+      resolve(message.method === 'stillpoint/problem' ? message.params : undefined);
+    });
+  });
+}

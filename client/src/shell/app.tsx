@@ -1,0 +1,57 @@
+import type { JSX } from 'preact';
+import { breakpointsSection } from '../debug/breakpoint-list.tsx';
+import { callStackSection } from '../debug/call-stack.tsx';
+import { DebugConsole } from '../debug/console/console.tsx';
+import { ValueHover } from '../debug/hover.tsx';
+import { DebugToolbar } from '../debug/toolbar.tsx';
+import { variablesSection } from '../debug/variables.tsx';
+import { watchSection } from '../debug/watch.tsx';
+import { EditorPane } from '../editor/editor-pane.tsx';
+import { FileTree } from '../files/file-tree.tsx';
+import { IconButton } from './button.tsx';
+import { Dialog } from './dialog.tsx';
+import logo from './logo.svg';
+import { Menu } from './menu.tsx';
+import { NoticeList } from './notice-list.tsx';
+import { Pane, togglePane } from './panes.tsx';
+import { Sections } from './sections.tsx';
+import { StatusBar } from './status-bar.tsx';
+
+const debugSections = [variablesSection, watchSection, callStackSection, breakpointsSection];
+
+export function App(): JSX.Element {
+  return (
+    <>
+      <header class="top-bar">
+        <h1>
+          <img src={logo} alt="" width="16" height="16" />
+          Stillpoint
+        </h1>
+        <DebugToolbar />
+        <span class="spacer" />
+        <IconButton icon="layout-sidebar-left" title="Toggle File Tree" onClick={() => togglePane('files')} />
+        <IconButton icon="layout-panel" title="Toggle Bottom Panel" onClick={() => togglePane('bottom')} />
+        <IconButton icon="layout-sidebar-right" title="Toggle Debug Panels" onClick={() => togglePane('debug')} />
+      </header>
+      <main class="columns">
+        <Pane name="files">
+          <FileTree />
+        </Pane>
+        <div class="middle">
+          <EditorPane />
+          <Pane name="bottom">
+            <DebugConsole />
+          </Pane>
+        </div>
+        <Pane name="debug">
+          <Sections sections={debugSections} />
+        </Pane>
+      </main>
+      <StatusBar />
+      <ValueHover />
+      <NoticeList />
+      <Menu />
+      <Dialog />
+    </>
+  );
+}

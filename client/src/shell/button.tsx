@@ -1,0 +1,52 @@
+import type { JSX } from 'preact';
+import { attempt, type Command, isEnabled, runCommand } from './commands.ts';
+import { keyLabel } from './keys.ts';
+
+export function Icon({ name, spin }: { name: string; spin?: boolean }): JSX.Element {
+  return <i class={`codicon codicon-${name}${spin ? ' spin' : ''}`} aria-hidden="true" />;
+}
+
+interface IconButtonProps {
+  icon: string;
+  title: string;
+  tip?: string;
+  disabled?: boolean;
+  /** For a button in a row of a tree, which the keyboard reaches through the row's menu. */
+  inRow?: boolean;
+  onClick(event: MouseEvent): unknown;
+}
+
+export function IconButton({ icon, title, tip, disabled, inRow, onClick }: IconButtonProps): JSX.Element {
+  return (
+    <button
+      type="button"
+      class={inRow ? 'icon-button row-action' : 'icon-button'}
+      aria-label={title}
+      title={tip ?? title}
+      disabled={disabled}
+      tabIndex={inRow ? -1 : undefined}
+      onClick={(event) => {
+        event.stopPropagation();
+        void attempt(() => onClick(event));
+      }}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}
+
+export function commandTip({ title, keys }: Command): string {
+  return keys ? `${title} (${keys.map(keyLabel).join(' or ')})` : title;
+}
+
+export function CommandButton({ command }: { command: Command }): JSX.Element {
+  return (
+    <IconButton
+      icon={command.icon ?? 'circle'}
+      title={command.title}
+      tip={commandTip(command)}
+      disabled={!isEnabled(command)}
+      onClick={() => runCommand(command)}
+    />
+  );
+}

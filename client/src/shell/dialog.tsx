@@ -1,0 +1,88 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+
+export interface Field {
+  name: string;
+  label: string;
+  value?: string | undefined;
+  placeholder?: string;
+  focused?: boolean;
+}
+
+export interface Question {
+  title: string;
+  text?: string;
+  fields?: Field[];
+  /** The first is what Enter chooses. Cancel is always offered. */
+  choices: string[];
+}
+
+export interface Reply {
+  choice: string;
+  values: Record<string, string>;
+}
+
+const asked = signal<{ question: Question; resolve(reply?: Reply): void } | undefined>(undefined);
+
+/** Asks in a modal dialog. Gives `undefined` if the user cancels. */
+export function ask(question: Question): Promise<Reply | undefined> {
+  asked.peek()?.resolve();
+  return new Promise((resolve) => {
+    asked.value = { question, resolve };
+  });
+}
+
+export function Dialog(): JSX.Element | null {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const open = asked.value;
+  useLayoutEffect(() => {
+    dialog.current?.showModal();
+    dialog.current?.querySelector<HTMLInputElement>('input[autofocus]')?.select();
+  }, [open]);
+  if (!open) return null;
+  const { title, text, fields = [], choices } = open.question;
+  const finish = (reply?: Reply): void => {
+    dialog.current?.close();
+    asked.value = undefined;
+    open.resolve(reply);
+  };
+  return (
+    <dialog ref={dialog} class="dialog" aria-label={title} onCancel={() => finish()}>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          const data = new FormData(event.currentTarget);
+          const values = Object.fromEntries(fields.map(({ name }) => [name, `${data.get(name) ?? ''}`]));
+          finish({ choice: event.submitter?.textContent ?? choices[0] ?? '', values });
+        }}
+      >
+        <h2>{title}</h2>
+        {text && <p>{text}</p>}
+        {fields.map(({ name, label, value, placeholder, focused }) => (
+          <label key={`${title} ${name}`}>
+            {label}
+            <input
+              name={name}
+              defaultValue={value}
+              placeholder={placeholder}
+              autofocus={focused}
+              autocomplete="off"
+              spellcheck={false}
+            />
+          </label>
+        ))}
+        <div class="actions">
+          {choices.map((choice, index) => (
+            <button key={choice} type="submit" class={index === 0 ? 'text-button primary' : 'text-button'}>
+              {choice}
+            </button>
+          ))}
+          <button type="button" class="text-button" onClick={() => finish()}>
+            Cancel
+          </button>
+        </div>
+      </form>
+    </dialog>
+  );
+}

@@ -1,0 +1,85 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Icon } from './button.tsx';
+import { type Command, isEnabled, runCommand } from './commands.ts';
+import { keyLabel } from './keys.ts';
+
+export type MenuItem = (Command & { checked?: boolean }) | 'separator';
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+const menu = signal<{ items: MenuItem[]; at: Point; opener: Element | null } | undefined>(undefined);
+
+/** Opens a menu at a point or below an element. Items that are `false` or not enabled are left out. */
+export function showMenu(at: Point | Element, offered: (MenuItem | false | undefined)[]): void {
+  const usable = offered.filter((item): item is MenuItem => item === 'separator' || Boolean(item && isEnabled(item)));
+  const divides = (index: number): boolean =>
+    usable.slice(0, index).some((item) => item !== 'separator') && (usable[index + 1] ?? 'separator') !== 'separator';
+  const items = usable.filter((item, index) => item !== 'separator' || divides(index));
+  const box = at instanceof Element ? at.getBoundingClientRect() : { left: at.x, bottom: at.y };
+  if (items.length > 0) menu.value = { items, at: { x: box.left, y: box.bottom }, opener: document.activeElement };
+}
+
+function close(): void {
+  const opener = menu.peek()?.opener;
+  menu.value = undefined;
+  if (opener instanceof HTMLElement) opener.focus();
+}
+
+function onKeyDown(event: KeyboardEvent): void {
+  const buttons = [...(event.currentTarget as HTMLElement).querySelectorAll('button')];
+  const at = buttons.indexOf(document.activeElement as HTMLButtonElement);
+  const next = { ArrowDown: (at + 1) % buttons.length, ArrowUp: at - 1, Home: 0, End: -1 }[event.key];
+  if (next !== undefined) buttons.at(next)?.focus();
+  else if (event.key === 'Escape' || event.key === 'Tab') close();
+  else return;
+  event.preventDefault();
+}
+
+export function Menu(): JSX.Element | null {
+  const list = useRef<HTMLDivElement>(null);
+  const open = menu.value;
+  useLayoutEffect(() => {
+    const element = list.current;
+    if (!open || !element) return;
+    element.style.left = `${Math.max(4, Math.min(open.at.x, innerWidth - element.offsetWidth - 4))}px`;
+    element.style.top = `${Math.max(4, Math.min(open.at.y, innerHeight - element.offsetHeight - 4))}px`;
+    element.querySelector('button')?.focus();
+    const outside = (event: PointerEvent): void => {
+      if (!element.contains(event.target as Node)) close();
+    };
+    addEventListener('pointerdown', outside, true);
+    return () => removeEventListener('pointerdown', outside, true);
+  }, [open]);
+  if (!open) return null;
+  return (
+    <div ref={list} class="menu" role="menu" onKeyDown={onKeyDown} onContextMenu={(event) => event.preventDefault()}>
+      {open.items.map((item, index) =>
+        item === 'separator' ? (
+          <hr key={index} />
+        ) : (
+          <button
+            key={index}
+            type="button"
+            {...(item.checked === undefined
+              ? { role: 'menuitem' }
+              : { role: 'menuitemcheckbox', 'aria-checked': item.checked })}
+            onPointerMove={(event) => event.currentTarget.focus()}
+            onClick={() => {
+              close();
+              runCommand(item);
+            }}
+          >
+            <Icon name={item.checked ? 'check' : 'blank'} />
+            <span>{item.title}</span>
+            {item.keys?.[0] && <kbd>{keyLabel(item.keys[0])}</kbd>}
+          </button>
+        ),
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,45 @@
+import type { JSX } from 'preact';
+import { Icon, IconButton } from './button.tsx';
+import { copyText } from './clipboard.ts';
+import { attempt } from './commands.ts';
+import { dismiss, notices } from './notices.ts';
+
+export function NoticeList(): JSX.Element {
+  return (
+    <div class="notices">
+      {notices.value.map(({ topic, message, detail, remedy, actions }) => (
+        <div key={topic} class="notice" role="alert">
+          <Icon name="error" />
+          <div class="notice-body">
+            <p>{message}</p>
+            {detail && <pre>{detail}</pre>}
+            {remedy && (
+              <div class="remedy">
+                <code>{remedy}</code>
+                <IconButton icon="copy" title="Copy Command" onClick={() => copyText(remedy)} />
+              </div>
+            )}
+            {actions && (
+              <div class="actions">
+                {actions.map(({ title, run }) => (
+                  <button
+                    key={title}
+                    type="button"
+                    class="text-button"
+                    onClick={() => {
+                      dismiss(topic);
+                      void attempt(run);
+                    }}
+                  >
+                    {title}
+                  </button>
+                ))}
+              </div>
+            )}
+          </div>
+          <IconButton icon="close" title="Dismiss" onClick={() => dismiss(topic)} />
+        </div>
+      ))}
+    </div>
+  );
+}

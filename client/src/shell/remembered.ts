@@ -1,0 +1,23 @@
+import { effect, type Signal, signal } from '@preact/signals';
+
+/** A signal that outlasts a reload: for this tab only, or for this browser. Without storage it simply doesn't. */
+export function remembered<T>(scope: 'tab' | 'browser', key: string, initial: T): Signal<T> {
+  const storage = (): Storage => (scope === 'tab' ? sessionStorage : localStorage);
+  const name = `stillpoint.1.${key}`;
+  const value = signal(initial);
+  try {
+    const stored: unknown = JSON.parse(storage().getItem(name) ?? 'null');
+    if (stored !== null && typeof stored === typeof initial) value.value = stored as T;
+  } catch {
+    // Blocked or damaged: start from the initial value.
+  }
+  effect(() => {
+    const text = JSON.stringify(value.value);
+    try {
+      storage().setItem(name, text);
+    } catch {
+      // Blocked or full.
+    }
+  });
+  return value;
+}

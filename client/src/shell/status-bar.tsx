@@ -1,0 +1,65 @@
+import type { JSX } from 'preact';
+import { linkState } from '../debug/socket.ts';
+import { activeTab, cursor } from '../editor/tabs.ts';
+import { serverStates } from '../language/status.ts';
+import { Icon, IconButton } from './button.tsx';
+import { showMenu } from './menu.tsx';
+import { type ThemeChoice, themeChoice } from './theme.ts';
+import { workspace } from './workspace.ts';
+
+const linkTexts = {
+  connecting: 'Connecting…',
+  connected: 'Connected',
+  lost: 'Connection lost. Reconnecting…',
+  refused: 'The gateway has a new token. Open the address that it printed, and this page will reconnect.',
+};
+
+const themes: [ThemeChoice, string][] = [
+  ['system', 'Follow the System'],
+  ['light', 'Light'],
+  ['dark', 'Dark'],
+];
+
+function chooseTheme(event: MouseEvent): void {
+  const choose = (choice: ThemeChoice) => (): void => {
+    themeChoice.value = choice;
+  };
+  showMenu(
+    event.currentTarget as Element,
+    themes.map(([choice, title]) => ({ title, checked: themeChoice.value === choice, run: choose(choice) })),
+  );
+}
+
+function Position(): JSX.Element | null {
+  const tab = activeTab.value;
+  if (!tab || tab.problem) return null;
+  return (
+    <>
+      <span>
+        Ln {cursor.value.line}, Col {cursor.value.column}
+      </span>
+      {tab.language && <span>{tab.language}</span>}
+    </>
+  );
+}
+
+export function StatusBar(): JSX.Element {
+  const link = linkState.value;
+  return (
+    <footer class="status-bar" data-link={link}>
+      <span role="status" aria-label="Connection">
+        <Icon name={link === 'connected' ? 'plug' : 'debug-disconnect'} />
+        {linkTexts[link]}
+      </span>
+      {Object.entries(serverStates.value).map(([id, state]) => (
+        <span key={id} data-server={id} data-state={state} title={`Language server: ${state}`}>
+          <Icon name={{ starting: 'loading', ready: 'check', failed: 'error' }[state]} spin={state === 'starting'} />
+          {workspace().servers[id]}
+        </span>
+      ))}
+      <span class="spacer" />
+      <Position />
+      <IconButton icon="color-mode" title="Theme" onClick={chooseTheme} />
+    </footer>
+  );
+}

@@ -1,0 +1,18 @@
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  root: 'client',
+  // Relative links let one build serve any base path.
+  base: './',
+  worker: { format: 'es' },
+  resolve: { dedupe: ['vscode'] },
+  build: {
+    outDir: '../dist/client',
+    emptyOutDir: true,
+    target: ['chrome123', 'firefox128', 'safari18'],
+    // The content security policy allows `data:` for images only.
+    assetsInlineLimit: (file) => (/\.(svg|png)$/.test(file) ? undefined : false),
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 12_000,
+  },
+});
