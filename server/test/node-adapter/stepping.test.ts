@@ -182,6 +182,17 @@ test('pauses a busy loop, and a step in a loop on one line ends', async () => {
   expect(await d.move('next')).toMatchObject({ at: 'main.js:2', reason: 'step' });
 });
 
+test("a pause inside Node's own code is shown at the user's line", async () => {
+  const d = await debug({
+    'main.js': [
+      "const { inspect } = require('node:util');",
+      "for (let n = 0; ; inspect(process.versions)) if (++n === 2) console.log('spinning');",
+    ],
+  });
+  await d.printed('spinning');
+  expect(await d.move('pause')).toMatchObject({ at: 'main.js:2', reason: 'pause' });
+});
+
 test('pauses an idle event loop, again and again', async () => {
   const d = await debug({
     'main.js': ['globalThis.timer = setInterval(() => {}, 1e9);', "setImmediate(console.log, 'idle');"],

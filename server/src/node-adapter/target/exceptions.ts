@@ -20,6 +20,12 @@ const KEPT_FRAMES = 20;
 /** An error's description holds its stack, which tells it from others well enough. */
 const identity = (value: Remote): string => value.description ?? String(value.value);
 
+/** Node wraps a rejection that isn't an error in one of its own, which quotes a primitive. */
+function isReportOf(reported: Remote, thrown: Remote): boolean {
+  if (reported.className !== 'UnhandledPromiseRejection') return identity(reported) === identity(thrown);
+  return thrown.objectId ? thrown.subtype !== 'error' : identity(reported).includes(`"${identity(thrown)}"`);
+}
+
 const objectsOf = (calls: Calls): Remote[] =>
   calls
     .slice(0, KEPT_FRAMES)
@@ -35,7 +41,7 @@ const objectsOf = (calls: Calls): Remote[] =>
 export class Exceptions {
   readonly #inspector: Inspector;
   readonly #scripts: Scripts;
-  readonly #kept: { identity: string; calls: Calls; group: string; holder: Remote }[] = [];
+  readonly #kept: { value: Remote; calls: Calls; group: string; holder: Remote }[] = [];
   #filters = { all: false, uncaught: true };
   #throws = 0;
   #lastShown: string | undefined;
@@ -59,8 +65,7 @@ export class Exceptions {
   /** Whether the user wants to stop at this throw. */
   async stopsAt({ value, uncaught }: Thrown, isRejection: boolean, calls: Calls): Promise<boolean> {
     const own = calls.map(({ location }) => !this.#scripts.place(location).skipped);
-    // A rejection that isn't an error can't be recognised in Node's report, which wraps it.
-    const waitAndSee = isRejection && value.subtype === 'error' && !this.#filters.all && this.#throws + 1 < KEPT_THROWS;
+    const waitAndSee = isRejection && !this.#filters.all && this.#throws + 1 < KEPT_THROWS;
     // Node throws and catches a good deal for its own purposes, with the user's call still on the stack.
     if (uncaught ? own.includes(true) && !waitAndSee : this.#filters.all && own[0]) {
       this.#lastShown = identity(value);
@@ -80,7 +85,7 @@ export class Exceptions {
     if (!this.#filters.all && !this.#filters.uncaught) return undefined;
     const value = await this.#reportedException();
     if (!value || identity(value) === this.#lastShown) return undefined;
-    const kept = this.#kept.findLast((candidate) => candidate.identity === identity(value));
+    const kept = this.#kept.findLast((candidate) => isReportOf(value, candidate.value));
     const frames = kept
       ? await this.#restore(kept.calls, kept.holder)
       : framesOfStackText(value.description ?? '', this.#scripts);
@@ -97,7 +102,7 @@ export class Exceptions {
       arguments: objects.map(asArgument),
       objectGroup: group,
     });
-    this.#kept.push({ identity: identity(value), calls, group, holder });
+    this.#kept.push({ value, calls, group, holder });
     this.#forgetAllBut(REMEMBERED_THROWS);
   }
 

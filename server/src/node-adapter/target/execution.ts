@@ -18,6 +18,8 @@ export const THREAD_ID = 1;
 
 /** A program that hasn't paused this long after being asked is running none of the user's code. */
 const IDLE_MS = 100;
+/** A pause that lands in Node's own code leaves this many calls at most to reach the user's. */
+const EXITS_TO_USER_CODE = 30;
 /** `fork` passes these on, and a child that got ours would wait for a debugger. */
 const FORGET_INSPECTOR_FLAGS = `process.execArgv = process.execArgv.filter((flag) => !flag.startsWith('--inspect-brk'))`;
 
@@ -45,6 +47,7 @@ export class Execution {
   #step: Step | undefined;
   #entry: Entry | undefined;
   #pausing: NodeJS.Timeout | undefined;
+  #exitsLeft = 0;
   #firstPause = true;
 
   constructor(parts: Parts) {
@@ -84,6 +87,7 @@ export class Execution {
   pause(): void {
     if (this.stop || this.#pausing) return;
     const { inspector } = this.#parts;
+    this.#exitsLeft = EXITS_TO_USER_CODE;
     inspector.post('Debugger.pause');
     // Repeated, because V8 drops the request if it arrives during a pause of our own.
     this.#pausing = setInterval(() => {
@@ -136,14 +140,17 @@ export class Execution {
     if (this.#loadBreakpoint && hitBreakpoints.includes(this.#loadBreakpoint)) {
       return this.#step?.afterInterruption(calls) ?? 'Debugger.resume';
     }
-    if (this.#pausing && !onStart) return { reason: 'pause' };
+    if (this.#pausing && !onStart) {
+      return script?.skipped && this.#exitsLeft-- > 0 ? 'Debugger.stepOut' : { reason: 'pause' };
+    }
     if (!this.#step) return 'Debugger.resume';
     return (await this.#step.next(calls)) ?? { reason: 'step' };
   }
 
   #show({ callFrames }: Pause, { thrown, ...cause }: Exclude<Verdict, string>): void {
     const frames = framesOfPause(callFrames, this.#parts.scripts);
-    this.#announce(new Stop(thrown ? fromUserCode(frames) : frames, callFrames, thrown), cause);
+    const shown = thrown || cause.reason === 'pause' ? fromUserCode(frames) : frames;
+    this.#announce(new Stop(shown, callFrames, thrown), cause);
   }
 
   #announce(stop: Stop, cause: Pick<Dap.StoppedEvent['body'], 'reason' | 'hitBreakpointIds'>): void {

@@ -16,10 +16,13 @@ export interface Frame {
 }
 
 export function framesOfPause(calls: Protocol.Debugger.CallFrame[], scripts: Scripts, unwound = false): Frame[] {
-  const frames = calls
-    .filter(({ location }) => scripts.get(location.scriptId)?.url !== IDLE_URL)
+  const urls = calls.map(({ location }) => scripts.get(location.scriptId)?.url ?? '');
+  if (urls[0] === IDLE_URL && urls.slice(1).every((url) => url.startsWith('node:'))) {
+    return [{ name: '(idle)', place: undefined, call: calls[0], unwound }];
+  }
+  return calls
+    .filter((_, index) => urls[index] !== IDLE_URL)
     .map((call) => ({ name: frameName(call, scripts), place: scripts.place(call.location), call, unwound }));
-  return frames.length > 0 ? frames : [{ name: '(idle)', place: undefined, call: calls[0], unwound }];
 }
 
 export function isTopLevel({ location, scopeChain }: Protocol.Debugger.CallFrame, scripts: Scripts): boolean {
@@ -49,7 +52,7 @@ export function framesOfStackText(stack: string, scripts: Scripts): Frame[] {
   });
 }
 
-/** An exception that Node or a package throws is shown at the user's call. */
+/** An exception or a pause within Node or a package is shown at the user's call. */
 export function fromUserCode(frames: Frame[]): Frame[] {
   const first = frames.findIndex(({ place }) => place && !place.skipped);
   return frames.slice(Math.max(0, first));

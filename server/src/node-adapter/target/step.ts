@@ -8,8 +8,9 @@ export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut
 type Calls = Protocol.Debugger.CallFrame[];
 
 /**
- * V8 passes through skipped code by itself, except the part of Node that comes from its start-up snapshot. Stepping
- * into that, this many steps reach the listener of an `emit`; all the way through `console.log` would take seconds.
+ * V8 passes through skipped code by itself, except the part of Node that comes from its start-up snapshot. There we
+ * step through only the function that was called, which reaches the listener of an `emit`, and only this far: all
+ * the way through `console.log` would take seconds.
  */
 const STEPS_IN_SKIPPED_CODE = 40;
 /** Enough places after an `await` to cover the branches that may follow it. */
@@ -72,7 +73,9 @@ export class Step {
     const script = this.#scripts.get(top.location.scriptId);
     if (await script?.isGenerated(positionOf(top.location))) return onward;
     if (place.skipped) {
-      const seeking = this.move === 'Debugger.stepInto' && this.#skippedSteps++ < STEPS_IN_SKIPPED_CODE;
+      const calledByNode = this.#scripts.get(calls[1]?.location.scriptId ?? '')?.url.startsWith('node:') ?? true;
+      const seeking =
+        this.move === 'Debugger.stepInto' && !calledByNode && this.#skippedSteps++ < STEPS_IN_SKIPPED_CODE;
       return seeking ? onward : 'Debugger.stepOut';
     }
     // V8 pauses once more past the last statement of a file.
