@@ -25,7 +25,7 @@ async function main(host: HTMLElement): Promise<void> {
     host.textContent = messageOf(error);
     return;
   }
-  const askedForLine = restoreTabs(address);
+  const askedForLine = await restoreTabs(address);
   connectDebugger({ revealStop: !askedForLine });
   render(<App />, host);
 }

@@ -21,7 +21,7 @@ function Preview({ text }: { text: string }): JSX.Element {
   const first = line > 25 ? line - 12 : 1;
   const lines = text.split(/\r\n|\r|\n/, first + PREVIEW_LINES).slice(first - 1);
   return (
-    <div class="cover preview" aria-busy="true">
+    <div class="cover plain-text" aria-busy="true">
       <pre class="preview-numbers" aria-hidden="true">
         {lines.map((_, index) => first + index).join('\n')}
       </pre>

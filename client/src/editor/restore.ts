@@ -5,16 +5,16 @@ import { activeTab, openFile, tabs } from './tabs.ts';
 
 /**
  * Opens the file that the address names and the tabs from before a reload, then keeps both up to date.
- * Tells whether the address named a line.
+ * Resolves when the first of them shows, and tells whether the address named a line.
  */
-export function restoreTabs(address: URL): boolean {
+export async function restoreTabs(address: URL): Promise<boolean> {
   const kept = remembered<string[]>('tab', `tabs.${workspace().id}`, []);
   const file = address.searchParams.get('file') ?? kept.peek().at(-1);
   const asked = Number(address.searchParams.get('line'));
   const line = Number.isInteger(asked) && asked > 0 ? asked : undefined;
   const order = kept.peek();
   const opening = order.map((path) => openFile(path, { background: true }));
-  if (file) opening.push(openFile(file, { line, focus: true }));
+  if (file) await openFile(file, { line, focus: true });
 
   void Promise.all(opening).then(() => {
     const rank = (path: string): number => (order.includes(path) ? order.indexOf(path) : order.length);

@@ -72,7 +72,7 @@ export function Dialog(): JSX.Element | null {
             />
           </label>
         ))}
-        <div class="actions">
+        <div class="choices">
           {choices.map((choice, index) => (
             <button key={choice} type="submit" class={index === 0 ? 'text-button primary' : 'text-button'}>
               {choice}

@@ -20,7 +20,7 @@ export function NoticeList(): JSX.Element {
               </div>
             )}
             {actions && (
-              <div class="actions">
+              <div class="choices">
                 {actions.map(({ title, run }) => (
                   <button
                     key={title}

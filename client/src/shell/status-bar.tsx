@@ -46,7 +46,7 @@ function Position(): JSX.Element | null {
 export function StatusBar(): JSX.Element {
   const link = linkState.value;
   return (
-    <footer class="status-bar" data-link={link}>
+    <footer class="status-line" data-link={link}>
       <span role="status" aria-label="Connection">
         <Icon name={link === 'connected' ? 'plug' : 'debug-disconnect'} />
         {linkTexts[link]}

@@ -27,3 +27,8 @@ export function encode(text: string, encoding: Exclude<Encoding, 'unknown'>): Bu
   const bytes = Buffer.from(`\ufeff${text}`, 'utf16le');
   return encoding === 'utf-16le' ? bytes : bytes.swap16();
 }
+
+/** Reads a file of settings in whichever encoding an editor saved it. */
+export function decodeText(bytes: Buffer): string {
+  return decode(bytes, detectEncoding(bytes) ?? 'utf-8');
+}

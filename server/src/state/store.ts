@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
 import { validate } from '#shared/validate.ts';
+import { decodeText } from '../files/encoding.ts';
 import type { Workspace } from '../files/workspace.ts';
 import { STATE_VERSION, stateSchema, type WorkspaceState } from './format.ts';
 
@@ -11,7 +12,7 @@ type Warn = (message: string) => void;
 async function load(file: string, warn: Warn): Promise<WorkspaceState | undefined> {
   let text: string;
   try {
-    text = await readFile(file, 'utf8');
+    text = decodeText(await readFile(file));
   } catch (error) {
     if (systemCode(error) === 'ENOENT') return undefined;
     throw new Failure(

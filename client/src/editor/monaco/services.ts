@@ -10,7 +10,6 @@ import { registerFileSystemOverlay } from '@codingame/monaco-vscode-files-servic
 import languages from '@codingame/monaco-vscode-languages-service-override';
 import model from '@codingame/monaco-vscode-model-service-override';
 import textmate from '@codingame/monaco-vscode-textmate-service-override';
-import textmateWorker from '@codingame/monaco-vscode-textmate-service-override/worker?worker&url';
 import theme from '@codingame/monaco-vscode-theme-service-override';
 import editorWorker from 'monaco-editor/esm/vs/editor/editor.worker.js?worker&url';
 import { dark } from '../../shell/theme.ts';
@@ -55,6 +54,8 @@ function settings(): string {
       Object.entries(colors).flatMap(([name, keys]) => keys.map((key) => [key, token(name)])),
     ),
     'files.autoSave': 'off',
+    // Its worker throws, and leaves lines uncoloured, when the theme changes while it is at work.
+    'editor.experimental.asyncTokenization': false,
     'editor.wordBasedSuggestions': 'currentDocument',
   });
 }
@@ -67,7 +68,7 @@ export async function startServices(
 ): Promise<void> {
   // Monaco's own way of starting workers uses `blob:` scripts, which the content security policy forbids.
   self.MonacoEnvironment = {
-    getWorker: (_, label) => new Worker(label === 'TextMateWorker' ? textmateWorker : editorWorker, { type: 'module' }),
+    getWorker: () => new Worker(editorWorker, { type: 'module' }),
   };
   await initUserConfiguration(settings());
   registerFileSystemOverlay(1, fileProvider(write));

@@ -69,7 +69,7 @@ export class Breakpoint {
   resolve(inspectorId: string, location: Protocol.Debugger.Location): void {
     const map = this.#scripts.get(location.scriptId)?.map;
     if (inspectorId !== this.#placements.get(IN_FILE)) {
-      const mapped = map?.toOriginal(positionOf(location));
+      const mapped = script.toOriginal(positionOf(location));
       if (mapped?.original.path === this.path) this.actual = mapped;
     } else if (!map?.has(this.path)) {
       this.actual = positionOf(location);

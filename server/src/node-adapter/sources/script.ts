@@ -27,6 +27,7 @@ export class Script {
   #unreadMapUrl: string | undefined;
   #map: SourceMap | undefined;
   #text: Promise<ScriptText> | undefined;
+  #textIfRead: ScriptText | undefined;
 
   constructor(inspector: Inspector, parsed: Protocol.Debugger.ScriptParsedEvent) {
     this.#inspector = inspector;
@@ -46,6 +47,12 @@ export class Script {
 
   async code(): Promise<string> {
     return (await this.#inspector.send('Debugger.getScriptSource', { scriptId: this.id })).scriptSource;
+  }
+
+  /** V8 stops for a `return` just past its end. In tsx's output that is the closing brace, which maps to a later line. */
+  toOriginal(position: Position): ReturnType<SourceMap['toOriginal']> {
+    const onBrace = this.map && this.#textIfRead?.closesReturn(position);
+    return this.map?.toOriginal(onBrace ? { ...position, column: position.column - 1 } : position);
   }
 
   /** Whether a compiler put the code at this position there, with nothing in the original to show for it. */
@@ -72,7 +79,10 @@ export class Script {
   }
 
   #readText(): Promise<ScriptText> {
-    this.#text ??= this.code().then((code) => new ScriptText(code));
+    this.#text ??= this.code().then((code) => {
+      this.#textIfRead = new ScriptText(code);
+      return this.#textIfRead;
+    });
     return this.#text;
   }
 }

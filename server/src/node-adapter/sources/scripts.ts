@@ -43,7 +43,7 @@ export class Scripts {
     const script = this.get(location.scriptId);
     const position = positionOf(location);
     if (!script) return { ...position, source: { name: '<unknown>' }, skipped: true };
-    const mapped = script.map?.toOriginal(position);
+    const mapped = script.toOriginal(position);
     if (mapped && (mapped.original.exists || mapped.original.content !== undefined)) {
       const { original, line, column } = mapped;
       const source = this.#source(original, original.path, basename(original.path), async () => original.content ?? '');

@@ -69,9 +69,9 @@ export class Step {
     this.#interrupted = false;
 
     const onward = this.move === 'Debugger.stepInto' ? this.move : 'Debugger.stepOver';
-    const place = this.#scripts.place(top.location);
     const script = this.#scripts.get(top.location.scriptId);
     if (await script?.isGenerated(positionOf(top.location))) return onward;
+    const place = this.#scripts.place(top.location);
     if (place.skipped) {
       const calledByNode = this.#scripts.get(calls[1]?.location.scriptId ?? '')?.url.startsWith('node:') ?? true;
       const seeking =

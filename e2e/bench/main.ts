@@ -1,0 +1,83 @@
+// Measures what a user waits for. The method is in docs/performance.md.
+import { cpus } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { type Browser, chromium } from '@playwright/test';
+import { launchOptions } from '../../scripts/chromium.js';
+import { makeFolders } from '../../server/test/support/folders.ts';
+import { runGateway } from '../../server/test/support/processes.ts';
+import { startProxy } from '../support/proxy.ts';
+import { FIRST_STOP, laterStops, PROGRAM } from './fixture.ts';
+import { percentile, prepare, timeToStop } from './timing.ts';
+
+const DELAY_MS = 100;
+const STEPS = 20;
+/** Lets what follows a stop finish, as it would between a person's key presses. */
+const REST_MS = 150;
+
+const measures = {
+  start: 'First F5 to paused with locals',
+  step: 'Node step, key to new line and value',
+  slowStep: `The same at ${DELAY_MS} ms round trip`,
+  roundTrip: 'A bare request on that link',
+};
+const samples: Record<keyof typeof measures, number[]> = { start: [], step: [], slowStep: [], roundTrip: [] };
+
+async function run(browser: Browser): Promise<void> {
+  const project = makeFolders({ 'main.js': PROGRAM });
+  const gateway = await runGateway([project.root, '--port', '0', '--no-open', '--state-dir', project.stateDir]);
+  const proxy = await startProxy(Number(gateway.url.port));
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  try {
+    await prepare(page);
+    await page.goto(`http://127.0.0.1:${proxy.port}/${gateway.url.search}&file=main.js&line=${FIRST_STOP.line}`);
+    await page.waitForSelector('.squiggly-error');
+    await page.keyboard.press('F9');
+    await sleep(1000);
+    samples.start.push(await timeToStop(page, 'F5', FIRST_STOP));
+
+    const stops = laterStops();
+    for (const [measure, delayMs] of [
+      ['step', 0],
+      ['slowStep', DELAY_MS],
+    ] as const) {
+      proxy.delayMs = delayMs;
+      for (let step = 0; step < STEPS; step++) {
+        await sleep(REST_MS + delayMs);
+        samples[measure].push(await timeToStop(page, 'F10', stops.next().value));
+      }
+    }
+    for (let request = 0; request < 5; request++) {
+      const time = async (): Promise<number> => {
+        const began = performance.now();
+        await fetch('healthz');
+        return performance.now() - began;
+      };
+      samples.roundTrip.push(await page.evaluate(time));
+    }
+  } finally {
+    await page.close();
+    proxy.close();
+    await gateway.stop();
+    project.remove();
+  }
+}
+
+const { values } = parseArgs({ options: { runs: { type: 'string', default: '5' } } });
+const browser = await chromium.launch(launchOptions());
+try {
+  for (let count = 0; count < Number(values.runs); count++) await run(browser);
+} finally {
+  await browser.close();
+}
+
+console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}, Chromium ${browser.version()}\n`);
+console.log('| Measure | Median | p95 | Samples |\n|---|---|---|---|');
+for (const [key, title] of Object.entries(measures)) {
+  const times = samples[key as keyof typeof measures];
+  console.log(
+    `| ${title} | ${percentile(times, 0.5).toFixed(1)} ms | ${percentile(times, 0.95).toFixed(1)} ms | ${times.length} |`,
+  );
+}
+const added = percentile(samples.slowStep, 0.5) - percentile(samples.step, 0.5);
+console.log(`\nRound trips in a step: ${(added / DELAY_MS).toFixed(2)} (the time that the delay adds, over the delay)`);

@@ -1,0 +1,85 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { checkout, descendants, survivors } from '../server/test/support/processes.ts';
+import { programs } from './support/programs.ts';
+import { expect, test } from './support/test.ts';
+
+// Each installs and builds, which takes both cores.
+test.describe.configure({ mode: 'default' });
+
+// Variables of the npm that runs this test would point another npm at the checkout.
+const env = Object.fromEntries(
+  Object.keys(process.env)
+    .filter((name) => /^(npm_(package|config_local|lifecycle)|INIT_CWD)/.test(name))
+    .map((name) => [name, undefined]),
+);
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env: { ...process.env, ...env }, encoding: 'utf8', stdio: 'pipe' });
+const { file, text } = programs.find(({ language }) => language === 'TypeScript');
+
+async function debugsAndDiagnoses(ide) {
+  await ide.runToLine(12, { price: '3' });
+  await expect(ide.page.locator('[data-server=typescript]')).toHaveAttribute('data-state', 'ready');
+}
+
+const sources = {
+  'npm pack': (base) => {
+    run(checkout, 'npm', 'pack', '--pack-destination', base);
+    return join(
+      base,
+      readdirSync(base).find((name) => name.endsWith('.tgz')),
+    );
+  },
+  'a git URL': () => `git+${pathToFileURL(checkout)}`,
+};
+
+for (const [name, make] of Object.entries(sources)) {
+  test(`installed from ${name}, stillpoint DIR debugs a program`, async ({ open, ide, project }) => {
+    const home = join(project.base, 'installed');
+    mkdirSync(home);
+    writeFileSync(join(home, 'package.json'), '{}');
+    run(home, 'npm', 'install', make(project.base));
+    await open(
+      { [file]: text, 'other.py': 'wrong: int = "text"\n' },
+      { line: 12, command: [join(home, 'node_modules/.bin/stillpoint')], cwd: home },
+    );
+    await debugsAndDiagnoses(ide);
+    await ide.row('Files', 'other.py').click();
+    await ide.expectLines('.view-overlays .squiggly-error', [1]);
+  });
+}
+
+test('in a fresh clone, npm start sets itself up once and opens a folder', async ({ open, serve, ide, project }) => {
+  run(project.base, 'git', 'clone', checkout, 'clone');
+  const options = { command: ['npm', 'start', '--'], args: ['../project'], cwd: join(project.base, 'clone'), env };
+  const first = await open({ [file]: text }, { line: 12, ...options });
+  expect(first.errors()).toMatch(/Installing.*Building/s);
+  await debugsAndDiagnoses(ide);
+  const all = descendants(first.pid);
+  await first.stop();
+  await expect.poll(() => survivors(all)).toEqual([]);
+  expect((await serve(options)).errors()).not.toMatch(/Installing|Building/);
+});
+
+test('npm run dev serves the page from source and follows changes on both sides', async ({
+  open,
+  ide,
+  page,
+  project,
+}) => {
+  run(project.base, 'git', 'clone', checkout, 'clone');
+  const edit = (path, from, to) =>
+    project.write(`../clone/${path}`, readFileSync(join(project.base, 'clone', path), 'utf8').replace(from, to));
+  await open(
+    { [file]: text },
+    { line: 12, command: ['npm', 'run', 'dev', '--'], cwd: join(project.base, 'clone'), env },
+  );
+  await debugsAndDiagnoses(ide);
+  edit('server/src/presets/javascript.ts', "'TypeScript', ['.ts'", "'Edited Language', ['.ts'");
+  await ide.expectState('idle');
+  edit('client/src/debug/watch.tsx', 'Add an expression', 'Edited hint');
+  await expect(ide.region('Watch')).toContainText('Edited hint');
+  await expect(page.locator('.status-line')).toContainText('Edited Language');
+});
