@@ -4,7 +4,7 @@ const { discountFor } = require('./discounts.js');
 const basket = [
   { name: 'Notebook', price: 4.5, quantity: 3 },
   { name: 'Fountain pen', price: 28, quantity: 1 },
-  { name: 'Ink', price: 7.25, quantity: 12 },
+  { name: 'Ink', price: 7.5, quantity: 12 },
 ];
 
 function checkout(items) {

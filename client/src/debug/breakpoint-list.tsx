@@ -82,8 +82,8 @@ function BreakpointList(): JSX.Element {
   const type = activeSession.value?.session.type ?? exceptionFilters.value.at(-1)?.type;
   const sorted = breakpoints.value.toSorted((a, b) => a.path.localeCompare(b.path) || a.line - b.line);
   const rows = [
-    ...exceptionFilters.value.filter((filter) => filter.type === type).map(filterRow),
     ...sorted.map(breakpointRow),
+    ...exceptionFilters.value.filter((filter) => filter.type === type).map(filterRow),
   ];
   if (rows.length > 0) return <Tree flat label="Breakpoints" rows={rows} />;
   return (

@@ -1,20 +1,27 @@
 import { MonacoLanguageClient } from 'monaco-languageclient';
 import { Uri } from 'vscode';
-import { CloseAction, ErrorAction } from 'vscode-languageclient/browser.js';
+import { CloseAction, type DynamicFeature, ErrorAction, type StaticFeature } from 'vscode-languageclient/browser.js';
 import { toSocket, WebSocketMessageReader, WebSocketMessageWriter } from 'vscode-ws-jsonrpc';
 import type { Problem } from '#shared/errors.ts';
 import { openSocket } from '../shell/api.ts';
 import { workspace } from '../shell/workspace.ts';
 
-/** Trouble with a server is reported once, by its supervisor, not by each request that it cut short. */
-class QuietClient extends MonacoLanguageClient {
+class Client extends MonacoLanguageClient {
+  /** Trouble with a server is reported once, by its supervisor, not by each request that it cut short. */
   override error(): void {}
+
+  /** The page can't watch files, so it doesn't offer to, and a server that can watches them by itself. */
+  override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
+    const watches =
+      'registrationType' in feature && feature.registrationType.method === 'workspace/didChangeWatchedFiles';
+    if (!watches) super.registerFeature(feature);
+  }
 }
 
 function createClient(id: string, socket: WebSocket): MonacoLanguageClient {
   const { roots, languages, servers } = workspace();
   const transport = toSocket(socket);
-  return new QuietClient({
+  return new Client({
     id,
     name: servers[id] ?? id,
     messageTransports: { reader: new WebSocketMessageReader(transport), writer: new WebSocketMessageWriter(transport) },

@@ -52,24 +52,28 @@ function inlineValues(model: monaco.editor.ITextModel, paused: number, functionN
       .reverse(),
   );
   const placed = placeNames((line) => model.getLineContent(line), paused, new Set(locals.keys()), functionName);
+  const isLong = (name: string): boolean => (locals.get(name)?.variable.value.length ?? 0) > INLINE_CHARACTERS / 2;
   return [...placed].flatMap(([line, names]) =>
-    names.map((name, index): Decoration => {
-      const { path = '', variable } = locals.get(name) ?? {};
-      const value = variable?.value.replace(/\s+/g, ' ') ?? '';
-      const content = `${name}: ${value.length > INLINE_CHARACTERS ? `${value.slice(0, INLINE_CHARACTERS)}…` : value}`;
-      const end = model.getLineMaxColumn(line);
-      return {
-        range: new monaco.Range(line, end, line, end),
-        options: {
-          showIfCollapsed: true,
-          after: {
-            content: `${index === 0 ? '    ' : '  '}${content}`,
-            inlineClassName: changed.has(path) ? 'inline-value changed' : 'inline-value',
-            cursorStops: monaco.editor.InjectedTextCursorStops.None,
+    // Short values first, so that a long one pushes no other out of view.
+    names
+      .sort((a, b) => Number(isLong(a)) - Number(isLong(b)))
+      .map((name, index): Decoration => {
+        const { path = '', variable } = locals.get(name) ?? {};
+        const value = variable?.value.replace(/\s+/g, ' ') ?? '';
+        const content = `${name}: ${value.length > INLINE_CHARACTERS ? `${value.slice(0, INLINE_CHARACTERS)}…` : value}`;
+        const end = model.getLineMaxColumn(line);
+        return {
+          range: new monaco.Range(line, end, line, end),
+          options: {
+            showIfCollapsed: true,
+            after: {
+              content: `${index === 0 ? '    ' : '  '}${content}`,
+              inlineClassName: changed.has(path) ? 'inline-value changed' : 'inline-value',
+              cursorStops: monaco.editor.InjectedTextCursorStops.None,
+            },
           },
-        },
-      };
-    }),
+        };
+      }),
   );
 }
 

@@ -67,11 +67,11 @@ export class Breakpoint {
 
   /** Takes note of where V8 bound one of the placements. */
   resolve(inspectorId: string, location: Protocol.Debugger.Location): void {
-    const map = this.#scripts.get(location.scriptId)?.map;
+    const script = this.#scripts.get(location.scriptId);
     if (inspectorId !== this.#placements.get(IN_FILE)) {
-      const mapped = script.toOriginal(positionOf(location));
+      const mapped = script?.toOriginal(positionOf(location));
       if (mapped?.original.path === this.path) this.actual = mapped;
-    } else if (!map?.has(this.path)) {
+    } else if (!script?.map?.has(this.path)) {
       this.actual = positionOf(location);
     }
   }
