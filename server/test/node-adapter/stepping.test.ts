@@ -56,8 +56,6 @@ describe.each(flavours)('$name', ({ ext, type }) => {
       '(top level):8',
     ]);
     expect((await d.scopes()).map((it) => it.name)).toEqual(['Local', 'Module', 'Global']);
-    // tsx drops the semicolon after a last statement, which puts the return at the closing brace.
-    const returning = ext === 'ts' ? 5 : 4;
     expect(await d.walk('stepOut', 'stepOut', 'next', 'next', 'next')).toEqual(
       [returning, 7, 8, 7, 10].map((line) => `${main}:${line}`),
     );
