@@ -8,9 +8,12 @@ import { debugCommands } from './debug/commands.ts';
 import { connectDebugger } from './debug/connect.ts';
 import { editorCommands } from './editor/commands.ts';
 import { restoreTabs } from './editor/restore.ts';
+import { launchCommands } from './launch/start.ts';
 import { App } from './shell/app.tsx';
+import type { Command } from './shell/commands.ts';
 import { bindKeys } from './shell/keys.ts';
 import { loadWorkspace } from './shell/workspace.ts';
+import { connectTerminals, terminalCommands } from './terminal/panel.tsx';
 
 async function main(host: HTMLElement): Promise<void> {
   // The gateway has traded the token for a cookie, so it can leave the address bar and the history.
@@ -18,7 +21,11 @@ async function main(host: HTMLElement): Promise<void> {
   address.searchParams.delete('token');
   history.replaceState(null, '', address);
 
-  bindKeys([...Object.values(debugCommands), ...Object.values(editorCommands)]);
+  bindKeys(
+    [launchCommands, debugCommands, editorCommands, terminalCommands].flatMap((group): Command[] =>
+      Object.values(group),
+    ),
+  );
   try {
     await loadWorkspace();
   } catch (error) {
@@ -27,6 +34,7 @@ async function main(host: HTMLElement): Promise<void> {
   }
   const askedForLine = await restoreTabs(address);
   connectDebugger({ revealStop: !askedForLine });
+  connectTerminals();
   render(<App />, host);
 }
 

@@ -19,6 +19,10 @@ export type Launch = z.infer<typeof launchSchema>;
 export const adapterSchema = z.strictObject({
   name: z.string().optional(),
   ...program,
+  /** Other values of `type` that mean this adapter. */
+  aliases: z.array(z.string()).optional(),
+  /** Overrides what the adapter says of itself, to turn off a feature that it offers but can't do. */
+  capabilities: z.record(z.string(), z.boolean()).optional(),
   /** Filled into each launch configuration that lacks them. */
   launchDefaults: z.record(z.string(), z.unknown()).optional(),
 });

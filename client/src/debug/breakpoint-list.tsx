@@ -1,16 +1,24 @@
 import type { JSX } from 'preact';
 import type { BoundBreakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
-import { openFile } from '../editor/tabs.ts';
 import { Icon, IconButton } from '../shell/button.tsx';
 import { attempt } from '../shell/commands.ts';
 import { Hint, type Section } from '../shell/sections.tsx';
 import { Tree, type TreeRow } from '../shell/tree.tsx';
-import { baseName, relativePath } from '../shell/workspace.ts';
-import { breakpointMenu, editOptions, setEnabled } from './breakpoint-actions.ts';
+import { relativePath } from '../shell/workspace.ts';
+import {
+  addFunctionBreakpoint,
+  breakpointMenu,
+  editFilterCondition,
+  editOptions,
+  mayAskFor,
+  setEnabled,
+  setFilter,
+} from './breakpoint-actions.ts';
 import { lookOf } from './breakpoint-look.ts';
 import { breakpoints, editBreakpoints, exceptionFilters, shownLine } from './breakpoints.ts';
+import { showDisassembly } from './machine/disassembly.tsx';
 import { activeSession } from './sessions.ts';
-import { askGateway } from './socket.ts';
+import { openSource, sourceOf } from './sources.ts';
 
 function Check({ label, checked, toggle }: { label: string; checked: boolean; toggle(): unknown }): JSX.Element {
   return (
@@ -25,39 +33,50 @@ function Check({ label, checked, toggle }: { label: string; checked: boolean; to
   );
 }
 
-function filterRow({ type, filter, label, description, enabled }: ExceptionFilter): TreeRow {
-  const toggle = (): Promise<unknown> =>
-    askGateway('stillpoint/setExceptionFilter', { type, filter, enabled: !enabled });
+function filterRow(filter: ExceptionFilter): TreeRow {
+  const { label, description, enabled, condition, supportsCondition } = filter;
+  const toggle = (): Promise<unknown> => setFilter({ ...filter, enabled: !enabled });
+  const edit = supportsCondition ? () => editFilterCondition(filter) : undefined;
   return {
-    key: `${type} ${filter}`,
+    key: `${filter.type} ${filter.filter}`,
     depth: 0,
     attributes: { title: description },
     activate: toggle,
+    keys: { F2: edit },
+    menu: () => [edit && { title: 'Edit Condition…', run: edit }],
     content: () => (
       <>
         <Check label={label} checked={enabled} toggle={toggle} />
         <span class="label">{label}</span>
+        <span class="detail">{condition && `if ${condition}`}</span>
+        {edit && <IconButton inRow icon="edit" title="Edit Condition" onClick={edit} />}
       </>
     ),
   };
 }
 
+function reveal(breakpoint: BoundBreakpoint): void {
+  if (breakpoint.kind === 'instruction') showDisassembly(breakpoint.instructionReference);
+  if (breakpoint.kind === 'source')
+    openSource(breakpoint.sessionId ?? 0, sourceOf(breakpoint.path), {
+      line: shownLine(breakpoint),
+      column: breakpoint.column,
+      focus: true,
+    });
+}
+
 function breakpointRow(breakpoint: BoundBreakpoint): TreeRow {
-  const { id, path, enabled } = breakpoint;
-  const { state, icon, status, options } = lookOf(breakpoint);
-  const line = shownLine(breakpoint);
-  const name = `${baseName(path)}:${line}`;
+  const { id, enabled } = breakpoint;
+  const { name, state, icon, status, options } = lookOf(breakpoint);
   const toggle = (): Promise<void> => setEnabled([breakpoint], !enabled);
   const edit = (): Promise<void> => editOptions(breakpoint);
   const remove = (): Promise<void> => editBreakpoints([], [breakpoint]);
+  const place = breakpoint.kind === 'source' && !breakpoint.sourceReference ? relativePath(breakpoint.path) : name;
   return {
     key: id,
     depth: 0,
-    attributes: {
-      'data-state': state,
-      title: [`${relativePath(path)}:${line}`, options, status].filter(Boolean).join('\n'),
-    },
-    activate: () => openFile(path, { line, focus: true }),
+    attributes: { 'data-state': state, title: [place, options, status].filter(Boolean).join('\n') },
+    activate: () => reveal(breakpoint),
     keys: { ' ': toggle, F2: edit, Delete: remove },
     menu: () => breakpointMenu(breakpoint),
     content: () => (
@@ -77,10 +96,16 @@ function breakpointRow(breakpoint: BoundBreakpoint): TreeRow {
   };
 }
 
+const byText = new Intl.Collator('en', { numeric: true }).compare;
+
+function orderOf(one: BoundBreakpoint): string {
+  return one.kind === 'source' ? `1 ${one.path} ${one.line} ${one.column ?? 0}` : `2 ${one.kind}`;
+}
+
 function BreakpointList(): JSX.Element {
   // Between sessions, the filters shown are those of the adapter that ran last.
   const type = activeSession.value?.session.type ?? exceptionFilters.value.at(-1)?.type;
-  const sorted = breakpoints.value.toSorted((a, b) => a.path.localeCompare(b.path) || a.line - b.line);
+  const sorted = breakpoints.value.toSorted((a, b) => byText(orderOf(a), orderOf(b)));
   const rows = [
     ...sorted.map(breakpointRow),
     ...exceptionFilters.value.filter((filter) => filter.type === type).map(filterRow),
@@ -95,13 +120,26 @@ function BreakpointList(): JSX.Element {
 
 function Actions(): JSX.Element {
   const all = breakpoints.value;
+  const none = all.length === 0;
+  const anyOn = none || all.some(({ enabled }) => enabled);
   return (
-    <IconButton
-      icon="close-all"
-      title="Remove All Breakpoints"
-      disabled={all.length === 0}
-      onClick={() => editBreakpoints([], all)}
-    />
+    <>
+      {mayAskFor('supportsFunctionBreakpoints') && (
+        <IconButton icon="add" title="Add Function Breakpoint" onClick={addFunctionBreakpoint} />
+      )}
+      <IconButton
+        icon="activate-breakpoints"
+        title={anyOn ? 'Disable All Breakpoints' : 'Enable All Breakpoints'}
+        disabled={none}
+        onClick={() => setEnabled(all, !anyOn)}
+      />
+      <IconButton
+        icon="close-all"
+        title="Remove All Breakpoints"
+        disabled={none}
+        onClick={() => editBreakpoints([], all)}
+      />
+    </>
   );
 }
 

@@ -1,7 +1,13 @@
 import { computed, signal } from '@preact/signals';
-import type { BoundBreakpoint, Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
+import type { BoundBreakpoint, Breakpoint, ExceptionFilter, SourceBreakpoint } from '#shared/debug/breakpoints.ts';
 import type { BreakpointState } from '#shared/debug/messages.ts';
 import { askGateway } from './socket.ts';
+import { referenceOf } from './sources.ts';
+
+export interface Carried {
+  line: number;
+  column: number | undefined;
+}
 
 const stored = signal<BoundBreakpoint[]>([]);
 export const exceptionFilters = signal<ExceptionFilter[]>([]);
@@ -10,7 +16,7 @@ export const exceptionFilters = signal<ExceptionFilter[]>([]);
  * Where unsaved edits have carried breakpoints, by id. The gateway hears of it when the file is saved, since the
  * adapter and other pages know the file only as it is on disk.
  */
-export const carried = signal<ReadonlyMap<string, number>>(new Map());
+export const carried = signal<ReadonlyMap<string, Carried>>(new Map());
 
 /** Edits that the gateway hasn't confirmed yet. They show at once. */
 const unconfirmed = signal<{ put: Breakpoint[]; remove: string[] }[]>([]);
@@ -22,10 +28,10 @@ export const breakpoints = computed((): BoundBreakpoint[] => {
     for (const breakpoint of put) byId.set(breakpoint.id, breakpoint);
   }
   return [...byId.values()].map((breakpoint) => {
-    const line = carried.value.get(breakpoint.id);
-    return line === undefined
+    const place = carried.value.get(breakpoint.id);
+    return !place || breakpoint.kind !== 'source'
       ? breakpoint
-      : { ...breakpoint, line, binding: breakpoint.binding && { ...breakpoint.binding, line } };
+      : { ...breakpoint, ...place, binding: breakpoint.binding && { ...breakpoint.binding, ...place } };
   });
 });
 
@@ -45,17 +51,25 @@ export async function editBreakpoints(put: BoundBreakpoint[], remove: Breakpoint
 }
 
 /** The line on which a breakpoint is drawn: the adapter may have moved it to one with code. */
-export function shownLine({ line, binding }: BoundBreakpoint): number {
+export function shownLine({ line, binding }: SourceBreakpoint): number {
   return (binding?.verified && binding.line) || line;
 }
 
-export function breakpointsAt(path: string, line: number): BoundBreakpoint[] {
-  return breakpoints.peek().filter((breakpoint) => breakpoint.path === path && shownLine(breakpoint) === line);
+export function breakpointsIn(path: string): SourceBreakpoint[] {
+  return breakpoints.value.filter((one): one is SourceBreakpoint => one.kind === 'source' && one.path === path);
 }
 
-export function newBreakpoint(path: string, line: number): Breakpoint {
-  const id = crypto.getRandomValues(new Uint32Array(2)).join('-');
-  return { id, kind: 'source', path, line, enabled: true };
+export function breakpointsAt(path: string, line: number): SourceBreakpoint[] {
+  return breakpointsIn(path).filter((one) => shownLine(one) === line);
+}
+
+/** What every new breakpoint starts with. */
+export function fresh(): { id: string; enabled: true } {
+  return { id: crypto.getRandomValues(new Uint32Array(2)).join('-'), enabled: true };
+}
+
+export function newBreakpoint(path: string, line: number, column?: number): SourceBreakpoint {
+  return { ...fresh(), kind: 'source', path, line, column, ...referenceOf(path) };
 }
 
 export function toggleBreakpoint(path: string, line: number): Promise<void> {

@@ -1,122 +1,104 @@
-import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import type { Dap } from '#shared/debug/dap.ts';
 import type { ThreadInfo } from '#shared/debug/messages.ts';
-import { isOwnFrame, type Query, type Snapshot, stackOf } from '#shared/debug/snapshot.ts';
+import type { Query } from '#shared/debug/snapshot.ts';
+import { Icon, IconButton } from '../shell/button.tsx';
 import { Hint, type Section } from '../shell/sections.tsx';
 import { Tree, type TreeRow } from '../shell/tree.tsx';
-import { activeSession, type KnownSession } from './sessions.ts';
-import { revealFrame, sourceName } from './sources.ts';
-import { chooseFrame, loadInto, shownStop } from './stop.ts';
+import { sessionMenu, stop, threadMenu } from './session-actions.ts';
+import { activeSession, chosenSessionId, type KnownSession, sessions } from './sessions.ts';
+import { opened, setOpen, stackRows } from './stack-rows.tsx';
+import { loadInto } from './stop.ts';
 
-/** Threads and runs of library frames that the user has opened or closed, by their row's key. */
-const opened = signal<Record<string, boolean>>({});
+type Needs = Map<KnownSession, Query[]>;
 
-function setOpen(key: string, open: boolean): void {
-  opened.value = { ...opened.peek(), [key]: open };
+function framesOf(known: KnownSession, threadId: number, depth: number, needs: Needs): TreeRow[] {
+  const queries = needs.get(known) ?? [];
+  needs.set(known, queries);
+  return known.snapshot ? stackRows({ known, snapshot: known.snapshot, threadId, depth }, queries) : [];
 }
 
-function plainRow(key: string, depth: number, text: string, activate?: () => void): TreeRow {
-  return { key, depth, class: 'aside', activate, content: () => <span class="label">{text}</span> };
-}
-
-function frameRow(
-  { session }: KnownSession,
-  { stop }: Snapshot,
-  threadId: number,
-  frame: Dap.StackFrame,
-  index: number,
-  depth: number,
-): TreeRow {
-  const key = `${session.id} ${threadId} ${index}`;
-  if (frame.presentationHint === 'label') return plainRow(key, depth, frame.name);
-  const shown = shownStop.value;
-  const place = frame.source ? `${sourceName(frame.source)}:${frame.line}` : '';
-  return {
-    key,
-    depth,
-    class: isOwnFrame(frame) ? 'frame' : 'frame subtle',
-    selected: shown?.session.id === session.id && shown.frame === frame,
-    attributes: { title: `${frame.name}\n${frame.source?.path ?? place}` },
-    activate: () => {
-      chooseFrame({ sessionId: session.id, stop, threadId, index });
-      revealFrame(session.id, frame);
-    },
-    content: () => (
-      <>
-        <span class="label">{frame.name}</span>
-        <span class="detail place">{place}</span>
-      </>
-    ),
-  };
-}
-
-function stackRows(
-  known: KnownSession,
-  snapshot: Snapshot,
-  threadId: number,
-  depth: number,
-  needs: Query[],
-): TreeRow[] {
-  const { frames, more, error } = stackOf(snapshot.answers, threadId);
-  const prefix = `${known.session.id} ${threadId}`;
-  const foldable = (frame: Dap.StackFrame): boolean => !isOwnFrame(frame) && frame !== shownStop.value?.frame;
-  const rows: TreeRow[] = [];
-  for (let start = 0, end = 0; start < frames.length; start = end) {
-    for (end = start; end < frames.length && foldable(frames[end] as Dap.StackFrame); ) end++;
-    const fold = `${prefix} fold ${frames.length - end}`;
-    if (end - start > 1 && !opened.value[fold]) {
-      rows.push(plainRow(fold, depth, `Show ${end - start} library frames`, () => setOpen(fold, true)));
-      continue;
-    }
-    end = Math.max(end, start + 1);
-    rows.push(
-      ...frames
-        .slice(start, end)
-        .map((frame, offset) => frameRow(known, snapshot, threadId, frame, start + offset, depth)),
-    );
-  }
-  if (more && frames.length === 0) needs.push(more);
-  else if (more) rows.push(plainRow(`${prefix} more`, depth, 'Load more frames', () => loadInto(known, [more])));
-  if (error) rows.push(plainRow(`${prefix} error`, depth, error));
-  return rows;
-}
-
-function threadRows(known: KnownSession, thread: ThreadInfo, needs: Query[]): TreeRow[] {
+function threadRows(known: KnownSession, thread: ThreadInfo, depth: number, needs: Needs): TreeRow[] {
   const snapshot = known.showing ? known.snapshot : undefined;
   const key = `${known.session.id} ${thread.id}`;
   const inFocus = snapshot?.threadId === thread.id;
   const open = snapshot && (thread.stopped || inFocus) ? (opened.value[key] ?? inFocus) : undefined;
   const row: TreeRow = {
     key,
-    depth: 0,
+    depth,
     open,
     class: 'thread',
     toggle: () => setOpen(key, !open),
+    menu: () => threadMenu(known.session, thread),
     content: () => (
       <>
         <span class="label">{thread.name}</span>
-        <span class="detail place">{inFocus ? snapshot.reason : open === undefined ? 'running' : 'paused'}</span>
+        <span class="detail place">{inFocus ? snapshot.reason : thread.stopped ? 'paused' : 'running'}</span>
       </>
     ),
   };
-  return open && snapshot ? [row, ...stackRows(known, snapshot, thread.id, 1, needs)] : [row];
+  return open ? [row, ...framesOf(known, thread.id, depth + 1, needs)] : [row];
+}
+
+/** A lone thread needs no row of its own. The one that stopped comes first, since there may be hundreds. */
+function contentOf(known: KnownSession, depth: number, needs: Needs): TreeRow[] {
+  const { session, snapshot, showing } = known;
+  if (session.threads.length <= 1) return showing && snapshot ? framesOf(known, snapshot.threadId, depth, needs) : [];
+  const threads = session.threads.toSorted(
+    (a, b) => Number(b.id === snapshot?.threadId) - Number(a.id === snapshot?.threadId),
+  );
+  return threads.flatMap((thread) => threadRows(known, thread, depth, needs));
+}
+
+function sessionRows(known: KnownSession, depth: number, needs: Needs): TreeRow[] {
+  const { session, showing } = known;
+  const children = sessions.value.filter((other) => other.session.parentId === session.id);
+  const row: TreeRow = {
+    key: `${session.id}`,
+    depth,
+    class: 'session',
+    selected: known === activeSession.value && !showing,
+    attributes: { title: session.pid ? `Process ${session.pid}` : undefined },
+    activate: () => {
+      chosenSessionId.value = session.id;
+    },
+    menu: () => sessionMenu(session),
+    content: () => (
+      <>
+        <Icon name="bug" />
+        <span class="label">{session.name}</span>
+        <span class="detail place">{showing ? 'paused' : session.phase}</span>
+        <IconButton inRow icon="debug-stop" title={`Stop ${session.name}`} onClick={() => stop(session)} />
+      </>
+    ),
+  };
+  return [
+    row,
+    ...contentOf(known, depth + 1, needs),
+    ...children.flatMap((child) => sessionRows(child, depth + 1, needs)),
+  ];
 }
 
 function CallStack(): JSX.Element {
-  const known = activeSession.value;
-  const needs: Query[] = [];
-  useLayoutEffect(() => known && loadInto(known, needs));
-  if (!known) return <Hint>Shows how the program got to where it paused.</Hint>;
-  const { session, snapshot, showing } = known;
-  if (session.threads.length > 1)
-    return <Tree label="Call Stack" rows={session.threads.flatMap((thread) => threadRows(known, thread, needs))} />;
-  if (showing && snapshot)
-    return <Tree flat label="Call Stack" rows={stackRows(known, snapshot, snapshot.threadId, 0, needs)} />;
+  const all = sessions.value;
+  const needs: Needs = new Map();
+  useLayoutEffect(() => {
+    for (const [known, queries] of needs) loadInto(known, queries);
+  });
+  if (!all[0]) return <Hint>Shows how the program got to where it paused.</Hint>;
+  const roots = all.filter(({ session }) => !all.some((other) => other.session.id === session.parentId));
+  const rows = all.length > 1 ? roots.flatMap((known) => sessionRows(known, 0, needs)) : contentOf(all[0], 0, needs);
+  if (rows.length > 0)
+    return <Tree flat={rows.every((row) => row.class !== 'thread')} label="Call Stack" rows={rows} />;
+  const { pid, noDebug } = all[0].session;
   return (
     <Hint>
-      The program is running. Pause it with <kbd>F6</kbd>.
+      The program is running{pid ? ` as process ${pid}` : ''}.{' '}
+      {!noDebug && (
+        <>
+          Pause it with <kbd>F6</kbd>.
+        </>
+      )}
     </Hint>
   );
 }

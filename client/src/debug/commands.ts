@@ -1,96 +1,121 @@
-import { Failure } from '#shared/errors.ts';
-import { saveAll } from '../editor/commands.ts';
 import { activeTab, cursor } from '../editor/tabs.ts';
 import type { Command } from '../shell/commands.ts';
-import { editOptions } from './breakpoint-actions.ts';
+import { editOptions, toggleInlineBreakpoint } from './breakpoint-actions.ts';
 import { breakpointsAt, newBreakpoint, toggleBreakpoint } from './breakpoints.ts';
-import { activeSession } from './sessions.ts';
-import { adapterOf, askGateway } from './socket.ts';
+import { isPaused, jumpToLine, runToLine, stepIntoTarget } from './jumps.ts';
+import { pause, restart, stop } from './session-actions.ts';
+import { activeSession, offers, rootOf, sessions } from './sessions.ts';
 import { isStepping, type Move, move } from './stepping.ts';
 import { shownStop } from './stop.ts';
 
 const phase = (): string => activeSession.value?.session.phase ?? 'idle';
-const sessionId = (): number | undefined => activeSession.value?.session.id;
 const underWay = (): boolean => phase() !== 'idle' && phase() !== 'stopping';
 /** A stop that lingers counts while a step is on its way, so that the buttons don't blink and no key is lost. */
 const canMove = (): boolean =>
   phase() === 'paused' || (phase() === 'running' && (shownStop.value !== undefined || isStepping()));
 
-/** The file in the editor, if breakpoints can go in it. */
-function currentFile(): string | undefined {
-  const tab = activeTab.value;
-  return tab && !tab.detached && !tab.problem ? tab.path : undefined;
+function atCursor(
+  action: (path: string, line: number, column: number) => unknown,
+  when = (): boolean => true,
+): Pick<Command, 'enabled' | 'run'> {
+  return {
+    enabled: () => activeTab.value !== undefined && !activeTab.value.problem && when(),
+    run: () => action(activeTab.value?.path ?? '', cursor.value.line, cursor.value.column),
+  };
 }
 
-let starting = false;
-
-async function start(): Promise<void> {
-  const file = currentFile();
-  if (!file) throw new Failure('wrong-state', 'Open a program from the file tree, then start again.');
-  if (starting) return;
-  starting = true;
-  try {
-    if (await saveAll()) await askGateway('stillpoint/start', { file });
-  } finally {
-    starting = false;
-  }
+function mover(how: Move, flag?: Parameters<typeof offers>[0]): Pick<Command, 'enabled' | 'run'> {
+  return { enabled: () => canMove() && (!flag || offers(flag)), run: ({ held }) => move(how, held) };
 }
 
-async function pause(): Promise<void> {
-  const session = activeSession.value?.session;
-  if (!session) return;
-  const send = adapterOf(session.id);
-  const threads = session.threads.length > 0 ? session.threads : (await send('threads', undefined)).threads;
-  await send('pause', { threadId: threads[0]?.id ?? 0 });
+/** Restart and Stop act on what the user started, even while one of its child sessions is shown. */
+function onRoot(action: typeof restart | typeof stop): Pick<Command, 'enabled' | 'run'> {
+  return {
+    enabled: underWay,
+    run: ({ held }) => held || (activeSession.value && action(rootOf(activeSession.value.session))),
+  };
 }
 
-async function restart(): Promise<void> {
-  const id = sessionId();
-  if (await saveAll()) await askGateway('stillpoint/restart', {}, id);
-}
-
-function atCursor(action: (path: string, line: number) => unknown): Pick<Command, 'enabled' | 'run'> {
-  return { enabled: () => currentFile() !== undefined, run: () => action(currentFile() ?? '', cursor.value.line) };
-}
-
-function mover(title: string, icon: string, keys: string[], how: Move): Command {
-  return { title, icon, keys, enabled: canMove, run: ({ held }) => move(how, held) };
-}
+const roots = (): ReturnType<typeof rootOf>[] =>
+  sessions.value.map(({ session }) => session).filter(({ parentId }) => parentId === undefined);
 
 export const debugCommands = {
-  start: {
-    title: 'Start',
-    icon: 'play',
+  continue: {
+    title: 'Continue',
+    icon: 'debug-continue',
     keys: ['F5', 'Ctrl+Alt+C'],
-    enabled: () => !underWay(),
-    run: ({ held }) => held || start(),
+    ...mover({ command: 'continue' }),
   },
-  continue: mover('Continue', 'debug-continue', ['F5', 'Ctrl+Alt+C'], 'continue'),
   pause: {
     title: 'Pause',
     icon: 'debug-pause',
     keys: ['F6', 'Ctrl+Alt+P'],
-    enabled: () => phase() === 'running' && !shownStop.value,
-    run: pause,
+    enabled: () => phase() === 'running' && !shownStop.value && !activeSession.value?.session.noDebug,
+    run: () => activeSession.value && pause(activeSession.value.session),
   },
-  stepOver: mover('Step Over', 'debug-step-over', ['F10', 'Ctrl+Alt+N'], 'next'),
-  stepInto: mover('Step Into', 'debug-step-into', ['F11', 'Ctrl+Alt+I'], 'stepIn'),
-  stepOut: mover('Step Out', 'debug-step-out', ['Shift+F11', 'Ctrl+Alt+O'], 'stepOut'),
-  restart: {
-    title: 'Restart',
-    icon: 'debug-restart',
-    keys: ['Mod+Shift+F5', 'Ctrl+Alt+R'],
-    enabled: underWay,
-    run: ({ held }) => held || restart(),
+  stepOver: { title: 'Step Over', icon: 'debug-step-over', keys: ['F10', 'Ctrl+Alt+N'], ...mover({ command: 'next' }) },
+  stepInto: {
+    title: 'Step Into',
+    icon: 'debug-step-into',
+    keys: ['F11', 'Ctrl+Alt+I'],
+    ...mover({ command: 'stepIn' }),
   },
-  stop: {
-    title: 'Stop',
-    icon: 'debug-stop',
-    keys: ['Shift+F5', 'Ctrl+Alt+X'],
-    enabled: underWay,
-    run: () => askGateway('stillpoint/stop', {}, sessionId()),
+  stepOut: {
+    title: 'Step Out',
+    icon: 'debug-step-out',
+    keys: ['Shift+F11', 'Ctrl+Alt+O'],
+    ...mover({ command: 'stepOut' }),
+  },
+  stepIntoTarget: {
+    title: 'Step Into Target…',
+    keys: ['Mod+F11', 'Ctrl+Alt+Shift+I'],
+    enabled: () => isPaused() && offers('supportsStepInTargetsRequest'),
+    run: stepIntoTarget,
+  },
+  nextInstruction: {
+    title: 'Step Over Instruction',
+    icon: 'debug-step-over',
+    keys: ['Alt+F10', 'Ctrl+Alt+J'],
+    ...mover({ command: 'next', granularity: 'instruction' }, 'supportsSteppingGranularity'),
+  },
+  intoInstruction: {
+    title: 'Step Into Instruction',
+    icon: 'debug-step-into',
+    keys: ['Alt+F11', 'Ctrl+Alt+Shift+J'],
+    ...mover({ command: 'stepIn', granularity: 'instruction' }, 'supportsSteppingGranularity'),
+  },
+  reverseStep: {
+    title: 'Reverse Step',
+    icon: 'debug-step-back',
+    keys: ['Ctrl+Alt+Z'],
+    ...mover({ command: 'stepBack' }, 'supportsStepBack'),
+  },
+  reverseContinue: {
+    title: 'Reverse Continue',
+    icon: 'debug-reverse-continue',
+    keys: ['Ctrl+Alt+Shift+Z'],
+    ...mover({ command: 'reverseContinue' }, 'supportsStepBack'),
+  },
+  runToCursor: { title: 'Run to Cursor', keys: ['Mod+F10', 'Ctrl+Alt+U'], ...atCursor(runToLine, isPaused) },
+  jumpToCursor: {
+    title: 'Jump to Cursor',
+    keys: ['Ctrl+Alt+Shift+U'],
+    ...atCursor(jumpToLine, () => isPaused() && offers('supportsGotoTargetsRequest')),
+  },
+  restart: { title: 'Restart', icon: 'debug-restart', keys: ['Mod+Shift+F5', 'Ctrl+Alt+R'], ...onRoot(restart) },
+  stop: { title: 'Stop', icon: 'debug-stop', keys: ['Shift+F5', 'Ctrl+Alt+X'], ...onRoot(stop) },
+  stopAll: {
+    title: 'Stop All',
+    keys: ['Ctrl+Alt+Shift+X'],
+    enabled: () => roots().length > 1,
+    run: () => Promise.all(roots().map((session) => stop(session))),
   },
   toggleBreakpoint: { title: 'Toggle Breakpoint', keys: ['F9', 'Ctrl+Alt+B'], ...atCursor(toggleBreakpoint) },
+  inlineBreakpoint: {
+    title: 'Toggle Inline Breakpoint',
+    keys: ['Shift+F9', 'Ctrl+Alt+Shift+B'],
+    ...atCursor(toggleInlineBreakpoint),
+  },
   editBreakpoint: {
     title: 'Edit Breakpoint…',
     keys: ['Alt+F9', 'Ctrl+Alt+E'],

@@ -1,28 +1,41 @@
 import { batch, effect } from '@preact/signals';
+import type { ConsoleEntry } from '#shared/debug/messages.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 import { receiveBreakpoints } from './breakpoints.ts';
+import { noteChange } from './changes.ts';
 import { receiveOutput } from './console/store.ts';
-import { activeSession, addAnswers, receiveSession, receiveSessions, receiveSnapshot } from './sessions.ts';
+import { activeSession, addAnswers, receiveSession, receiveSessions, receiveSnapshot, sessions } from './sessions.ts';
 import { askGateway, keepConnected, type SocketEvent } from './socket.ts';
 import { revealFrame } from './sources.ts';
 import { shownStop } from './stop.ts';
 import { expansion, watches } from './values.ts';
 
-function receive({ event, body }: SocketEvent): void {
+/** An adapter marks as important what the user must see even with the console closed. */
+function announce(entries: ConsoleEntry[]): void {
+  const important = entries.findLast(({ category }) => category === 'important');
+  if (important) notify({ topic: 'important', message: important.text, informs: true });
+}
+
+function receive(message: SocketEvent): void {
+  const { event, body } = message;
   if (event === 'stillpoint/state') {
     receiveSessions(body.sessions);
     receiveBreakpoints(body);
     watches.value = body.watches;
   } else if (event === 'stillpoint/session') {
+    const known = sessions.peek().length > 0;
     receiveSession(body.session);
     const { phase, problem } = body.session;
-    if (phase === 'starting') dismiss('session');
+    if (phase === 'starting' && !known) dismiss('session');
     if (phase === 'ended' && problem) notify({ ...problem, topic: 'session' });
   } else if (event === 'stillpoint/snapshot') receiveSnapshot(body.session, body.snapshot);
   else if (event === 'stillpoint/answers') addAnswers(body.snapshotId, body.answers);
   else if (event === 'stillpoint/breakpoints') receiveBreakpoints(body);
   else if (event === 'stillpoint/watches') watches.value = body.watches;
   else if (event === 'stillpoint/output') receiveOutput(body);
+  else if (message.event === 'module' || message.event === 'loadedSource' || message.event === 'memory')
+    noteChange(message.event);
+  if (event === 'stillpoint/output' && !body.reset) announce(body.entries);
 }
 
 /** Joins the workspace's debugging. `revealStop` is whether to go to a stop that the program is at already. */

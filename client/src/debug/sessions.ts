@@ -53,11 +53,24 @@ export function receiveSnapshot(session: SessionInfo, snapshot: Snapshot): void 
   const known = find(session.id);
   const sameStop = known?.snapshot?.stop === snapshot.stop;
   store({ session, snapshot, previous: sameStop ? known.previous : known?.snapshot, showing: true });
-  if (!sameStop) chosenSessionId.value = session.id;
+  // A stop elsewhere doesn't take the screen from one that is being looked at.
+  const looking = find(chosenSessionId.peek() ?? -1);
+  if (!sameStop && looking?.session.phase !== 'paused') chosenSessionId.value = session.id;
 }
 
 export function addAnswers(snapshotId: number, answers: Answers): void {
   const known = sessions.peek().find(({ snapshot }) => snapshot?.id === snapshotId);
   if (known?.snapshot)
     store({ ...known, snapshot: { ...known.snapshot, answers: { ...known.snapshot.answers, ...answers } } });
+}
+
+/** Whether the active session's adapter offers something. */
+export function offers(flag: keyof SessionInfo['capabilities']): boolean {
+  return Boolean(activeSession.value?.session.capabilities[flag]);
+}
+
+/** The session that the user started, of which this one may be a child. */
+export function rootOf(session: SessionInfo): SessionInfo {
+  const parent = sessions.value.find((known) => known.session.id === session.parentId);
+  return parent ? rootOf(parent.session) : session;
 }

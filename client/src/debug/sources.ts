@@ -14,6 +14,18 @@ export function tabPathOf(sessionId: number, source: Dap.Source | undefined): st
     : source?.path;
 }
 
+/** The other way: the session and reference of a tab that `tabPathOf` made for a source with no file. */
+export function referenceOf(path: string): { sessionId: number; sourceReference: number } | undefined {
+  const found = /^adapter:(\d+):(\d+)\//.exec(path);
+  return found ? { sessionId: Number(found[1]), sourceReference: Number(found[2]) } : undefined;
+}
+
+/** The source that a tab shows, as an adapter knows it. */
+export function sourceOf(path: string): Dap.Source {
+  const sourceReference = referenceOf(path)?.sourceReference;
+  return { name: baseName(path), ...(sourceReference ? { sourceReference } : { path }) };
+}
+
 export function openSource(sessionId: number, source: Dap.Source | undefined, options: OpenOptions): void {
   const path = tabPathOf(sessionId, source);
   const sourceReference = source?.sourceReference;

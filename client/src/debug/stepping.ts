@@ -4,7 +4,11 @@ import { activeSession } from './sessions.ts';
 import { adapterOf } from './socket.ts';
 import { shownStop } from './stop.ts';
 
-export type Move = 'continue' | 'next' | 'stepIn' | 'stepOut';
+export interface Move {
+  command: 'continue' | 'next' | 'stepIn' | 'stepOut' | 'stepBack' | 'reverseContinue';
+  granularity?: 'instruction' | undefined;
+  targetId?: number;
+}
 
 /** A step pressed while the one before is under way waits for it, but not so long that it would come as a surprise. */
 const QUEUE_MS = 1500;
@@ -18,12 +22,12 @@ export function isStepping(): boolean {
   return leaving !== undefined && performance.now() - leaving.at < QUEUE_MS;
 }
 
-function send(move: Move): void {
+function send({ command, ...how }: Move): void {
   const stop = shownStop.peek();
   if (!stop?.current) return;
   const mine = { sessionId: stop.session.id, stop: stop.snapshot.stop, at: performance.now() };
   leaving = mine;
-  adapterOf(mine.sessionId)(move, { threadId: stop.threadId }).catch((error: unknown) => {
+  adapterOf(mine.sessionId)(command, { threadId: stop.threadId, ...how }).catch((error: unknown) => {
     if (leaving === mine) leaving = undefined;
     queue = [];
     // Someone else stepped first, or the step ended the program: both are plain to see.

@@ -77,10 +77,13 @@ export const shownStop = computed((): ShownStop | undefined => {
     threadId,
     frame: stack.frames[index],
     innermost: index <= first,
-    earlier: previous && {
-      answers: previous.answers,
-      frameId: sameCall(stack, index, stackOf(previous.answers, threadId))?.id,
-    },
+    earlier:
+      !previous || snapshot.reformatted
+        ? undefined
+        : {
+            answers: previous.answers,
+            frameId: sameCall(stack, index, stackOf(previous.answers, threadId))?.id,
+          },
     load: (queries) => loadInto(known, queries),
   };
 });

@@ -1,57 +1,65 @@
 import './debug.css';
 import type { JSX } from 'preact';
-import { activeTab } from '../editor/tabs.ts';
-import { CommandButton, commandTip, Icon } from '../shell/button.tsx';
-import { isEnabled, runCommand } from '../shell/commands.ts';
-import { languageOf } from '../shell/workspace.ts';
-import { debugCommands } from './commands.ts';
-import { activeSession } from './sessions.ts';
+import { launchCommands } from '../launch/start.ts';
+import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
+import { showMenu } from '../shell/menu.tsx';
+import { debugCommands as commands } from './commands.ts';
+import { attachedMenu } from './session-actions.ts';
+import { activeSession, offers, rootOf } from './sessions.ts';
 import { shownStop } from './stop.ts';
 
-const { start, pause, stepOver, stepInto, stepOut, restart, stop } = debugCommands;
-
-const reasons: Record<string, string> = { step: 'Paused after a step', pause: 'Paused', entry: 'Paused on entry' };
+const reasons: Record<string, string> = { step: 'Paused after a step', pause: 'Paused', goto: 'Paused after a jump' };
+const phases: Record<string, string> = { starting: 'Starting…', stopping: 'Stopping…', running: 'Running' };
 
 function Status(): JSX.Element {
   const session = activeSession.value?.session;
   const reason = shownStop.value?.snapshot.reason;
-  const tab = activeTab.value;
-  const state = reason ? (reason === 'exception' ? 'exception' : 'paused') : session?.phase;
-  const text = reason
-    ? (reasons[reason] ?? `Paused on ${reason}`)
-    : { starting: 'Starting…', stopping: 'Stopping…', running: 'Running' }[state as string];
+  const state = reason ? (reason === 'exception' ? 'exception' : 'paused') : (session?.phase ?? 'idle');
+  const text = reason ? (reasons[reason] ?? `Paused on ${reason}`) : phases[state];
   return (
     <div class="debug-status" role="status" aria-label="Session">
-      <span class="target">
-        {session?.name ?? (tab && !tab.detached && languageOf(tab.path)?.debuggable ? tab.name : '')}
-      </span>
+      <span class="target">{session?.name}</span>
       {text && (
         <span class="pill" data-state={state}>
           {(state === 'starting' || state === 'stopping') && <Icon name="loading" spin />}
           {text}
+          {state === 'running' && session?.noDebug && ' without debugging'}
         </span>
       )}
     </div>
   );
 }
 
+function showMore(event: MouseEvent): void {
+  const session = activeSession.value?.session;
+  showMenu(event.currentTarget as Element, [
+    launchCommands.run,
+    'separator',
+    commands.runToCursor,
+    commands.jumpToCursor,
+    commands.stepIntoTarget,
+    commands.nextInstruction,
+    commands.intoInstruction,
+    'separator',
+    commands.toggleBreakpoint,
+    commands.inlineBreakpoint,
+    commands.editBreakpoint,
+    'separator',
+    ...(session ? attachedMenu(rootOf(session)) : []),
+    commands.stopAll,
+  ]);
+}
+
 export function DebugToolbar(): JSX.Element {
+  const { pause, stepOver, stepInto, stepOut, reverseStep, reverseContinue, restart, stop } = commands;
+  const backwards = offers('supportsStepBack') ? [reverseStep, reverseContinue] : [];
   return (
     <>
       <div class="debug-toolbar" role="toolbar" aria-label="Debug">
-        <button
-          type="button"
-          class="text-button primary"
-          title={commandTip(start)}
-          disabled={!isEnabled(start)}
-          onClick={() => runCommand(start)}
-        >
-          <Icon name="play" />
-          Start
-        </button>
-        {[debugCommands.continue, pause, stepOver, stepInto, stepOut, restart, stop].map((command) => (
+        {[commands.continue, pause, stepOver, stepInto, stepOut, ...backwards, restart, stop].map((command) => (
           <CommandButton key={command.title} command={command} />
         ))}
+        <IconButton icon="ellipsis" title="More Debug Actions" onClick={showMore} />
       </div>
       <Status />
     </>

@@ -2,27 +2,37 @@ import type { ValueRow } from '#shared/debug/value-tree.ts';
 import { limits } from '#shared/limits.ts';
 import { copyText } from '../shell/clipboard.ts';
 import type { MenuItem } from '../shell/menu.tsx';
+import { addDataBreakpoint } from './breakpoint-actions.ts';
+import { accessNames } from './breakpoint-look.ts';
+import { showMemory } from './machine/memory.tsx';
 import { adapterOf } from './socket.ts';
+import { openSource } from './sources.ts';
 import { type ShownStop, shownStop } from './stop.ts';
 import { setWatches, watches } from './values.ts';
 
-export function canSet({ kind, variable, onDemand }: ValueRow, stop: ShownStop | undefined): boolean {
-  if (!stop?.current || onDemand || variable.presentationHint?.attributes?.includes('readOnly')) return false;
-  return kind === 'variable' && Boolean(stop.session.capabilities.supportsSetVariable);
+export function canSet({ kind, variable, onDemand, failed }: ValueRow, stop: ShownStop | undefined): boolean {
+  if (!stop?.current || onDemand || failed || variable.presentationHint?.attributes?.includes('readOnly')) return false;
+  const { supportsSetVariable, supportsSetExpression } = stop.session.capabilities;
+  if (kind === 'variable' && supportsSetVariable) return true;
+  return (kind === 'variable' || kind === 'expression') && Boolean(supportsSetExpression && variable.evaluateName);
 }
 
 /** The new value shows when the gateway sends the stop again. */
 export async function setValue({ container, variable }: ValueRow, value: string): Promise<void> {
   const stop = shownStop.peek();
-  if (!stop || !container) return;
-  const { variablesReference, frameId } = container;
-  const args = { variablesReference, frameId, name: variable.name, value };
-  await adapterOf(stop.session.id)('setVariable', args);
+  if (!stop) return;
+  const send = adapterOf(stop.session.id);
+  if (container && stop.session.capabilities.supportsSetVariable) {
+    const { variablesReference, frameId } = container;
+    const args = { variablesReference, frameId, name: variable.name, value };
+    await send('setVariable', args);
+  } else {
+    await send('setExpression', { expression: variable.evaluateName ?? variable.name, value, frameId: stop.frame?.id });
+  }
 }
 
 /** The whole of a value, of which a row may hold only the start. */
-export async function fullValue({ variable, container }: ValueRow): Promise<string> {
-  const stop = shownStop.peek();
+async function fullValue({ variable, container }: ValueRow, stop: ShownStop | undefined): Promise<string> {
   if (!stop?.current) return variable.value;
   const send = adapterOf(stop.session.id);
   const { supportsClipboardContext } = stop.session.capabilities;
@@ -41,11 +51,38 @@ export async function fullValue({ variable, container }: ValueRow): Promise<stri
   return variables.find(({ name }) => name === variable.name)?.value ?? variable.value;
 }
 
-export function valueMenu(row: ValueRow): (MenuItem | false)[] {
-  const { evaluateName } = row.variable;
-  const watchable = evaluateName !== undefined && !watches.peek().includes(evaluateName);
+async function goTo({ session }: ShownStop, locationReference: number): Promise<void> {
+  const place = await adapterOf(session.id)('locations', { locationReference });
+  openSource(session.id, place?.source, { line: place?.line, column: place?.column, focus: true });
+}
+
+/** What can be done to a value only while the program is at its stop. */
+function liveMenu(row: ValueRow, stop: ShownStop): (MenuItem | false)[] {
+  const { memoryReference, valueLocationReference: valueAt, declarationLocationReference: declaredAt } = row.variable;
+  const { supportsReadMemoryRequest = false, supportsDataBreakpoints = false } = stop.session.capabilities;
+  const accesses = supportsDataBreakpoints ? (['write', 'read', 'readWrite'] as const) : [];
   return [
-    { title: 'Copy Value', run: async () => copyText(await fullValue(row)) },
-    watchable && { title: 'Add to Watch', run: () => setWatches([...watches.peek(), evaluateName]) },
+    valueAt ? { title: 'Go to Value', run: () => goTo(stop, valueAt) } : false,
+    declaredAt ? { title: 'Go to Declaration', run: () => goTo(stop, declaredAt) } : false,
+    supportsReadMemoryRequest &&
+      memoryReference !== undefined && { title: 'View Memory', run: () => showMemory(memoryReference) },
+    'separator',
+    ...accesses.map((access) => ({
+      title: `Break When Value ${accessNames[access]}`,
+      run: () => addDataBreakpoint(stop, row, access),
+    })),
+  ];
+}
+
+/** `stop` is absent for a value that belongs to none, as in the console. */
+export function valueMenu(row: ValueRow, stop: ShownStop | undefined): (MenuItem | false)[] {
+  const { evaluateName } = row.variable;
+  const watchable = evaluateName && !watches.peek().includes(evaluateName);
+  return [
+    { title: 'Copy Value', run: async () => copyText(await fullValue(row, stop)) },
+    evaluateName ? { title: 'Copy as Expression', run: () => copyText(evaluateName) } : false,
+    watchable ? { title: 'Add to Watch', run: () => setWatches([...watches.peek(), evaluateName]) } : false,
+    'separator',
+    ...(stop?.current ? liveMenu(row, stop) : []),
   ];
 }

@@ -56,7 +56,9 @@ export function ValueTree({ label, rows, changed, stop, load, setOpen, adjust }:
       },
       toggle: variable.variablesReference > 0 ? () => setOpen(path, !row.open) : undefined,
       keys: { F2: edit, Enter: onDemand ? () => load([onDemand]) : edit },
-      menu: named ? () => [edit && { title: 'Set Value', keys: ['F2'], run: edit }, ...valueMenu(row)] : undefined,
+      menu: named
+        ? () => [edit && { title: 'Set Value', keys: ['F2'], run: edit }, ...valueMenu(row, stop)]
+        : undefined,
       content: () => (
         <>
           {variable.name && <span class="name">{variable.name}</span>}

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
+import { IconButton } from '../shell/button.tsx';
 import { Hint, type Section } from '../shell/sections.tsx';
 import { activeSession } from './sessions.ts';
+import { askGateway } from './socket.ts';
 import { shownStop } from './stop.ts';
 import { ValueTree } from './value-tree.tsx';
 import { setExpanded, variableValues } from './values.ts';
@@ -19,4 +21,11 @@ function Variables(): JSX.Element {
   );
 }
 
-export const variablesSection: Section = { title: 'Variables', weight: 4.6, Body: Variables };
+function Actions(): JSX.Element | null {
+  const session = activeSession.value?.session;
+  if (!session?.capabilities.supportsValueFormattingOptions) return null;
+  const toggle = (): Promise<unknown> => askGateway('stillpoint/setFormat', { hex: !session.hex }, session.id);
+  return <IconButton icon="symbol-numeric" title="Hexadecimal Display" pressed={session.hex} onClick={toggle} />;
+}
+
+export const variablesSection: Section = { title: 'Variables', weight: 4.6, Body: Variables, Actions };

@@ -40,8 +40,7 @@ function Watch(): JSX.Element {
     };
     return {
       ...plain,
-      attributes: { ...plain.attributes, onDblClick: edit },
-      keys: { ...plain.keys, F2: edit, Delete: remove },
+      keys: { ...plain.keys, F2: edit, Enter: edit, Delete: remove },
       menu: () => [
         { title: 'Edit Expression', run: edit },
         { title: 'Remove Expression', run: remove },

@@ -1,18 +1,24 @@
 import type { JSX } from 'preact';
 import { breakpointsSection } from '../debug/breakpoint-list.tsx';
 import { callStackSection } from '../debug/call-stack.tsx';
-import { DebugConsole } from '../debug/console/console.tsx';
+import { consolePanel } from '../debug/console/console.tsx';
 import { ValueHover } from '../debug/hover.tsx';
+import { modulesPanel, sourcesPanel } from '../debug/inventory.tsx';
+import { disassemblyPanel } from '../debug/machine/disassembly.tsx';
+import { memoryPanel } from '../debug/machine/memory.tsx';
 import { DebugToolbar } from '../debug/toolbar.tsx';
 import { variablesSection } from '../debug/variables.tsx';
 import { watchSection } from '../debug/watch.tsx';
 import { EditorPane } from '../editor/editor-pane.tsx';
 import { FileTree } from '../files/file-tree.tsx';
+import { LaunchBar } from '../launch/launch-bar.tsx';
+import { terminalPanel } from '../terminal/panel.tsx';
 import { IconButton } from './button.tsx';
 import { Dialog } from './dialog.tsx';
 import logo from './logo.svg';
 import { Menu } from './menu.tsx';
 import { NoticeList } from './notice-list.tsx';
+import { PanelTabs } from './panel-tabs.tsx';
 import { Pane, togglePane } from './panes.tsx';
 import { Sections } from './sections.tsx';
 import { StatusBar } from './status-bar.tsx';
@@ -27,6 +33,7 @@ export function App(): JSX.Element {
           <img src={logo} alt="" width="16" height="16" />
           Stillpoint
         </h1>
+        <LaunchBar />
         <DebugToolbar />
         <span class="spacer" />
         <IconButton icon="layout-sidebar-left" title="Toggle File Tree" onClick={() => togglePane('files')} />
@@ -40,7 +47,9 @@ export function App(): JSX.Element {
         <div class="middle">
           <EditorPane />
           <Pane name="bottom">
-            <DebugConsole />
+            <PanelTabs
+              panels={[consolePanel, terminalPanel, disassemblyPanel, memoryPanel, modulesPanel, sourcesPanel]}
+            />
           </Pane>
         </div>
         <Pane name="debug">

@@ -11,18 +11,21 @@ interface IconButtonProps {
   title: string;
   tip?: string;
   disabled?: boolean;
+  /** For a button that turns something on and off. */
+  pressed?: boolean;
   /** For a button in a row of a tree, which the keyboard reaches through the row's menu. */
   inRow?: boolean;
   onClick(event: MouseEvent): unknown;
 }
 
-export function IconButton({ icon, title, tip, disabled, inRow, onClick }: IconButtonProps): JSX.Element {
+export function IconButton({ icon, title, tip, disabled, pressed, inRow, onClick }: IconButtonProps): JSX.Element {
   return (
     <button
       type="button"
       class={inRow ? 'icon-button row-action' : 'icon-button'}
       aria-label={title}
       title={tip ?? title}
+      aria-pressed={pressed}
       disabled={disabled}
       tabIndex={inRow ? -1 : undefined}
       onClick={(event) => {

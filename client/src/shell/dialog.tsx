@@ -6,7 +6,7 @@ export interface Field {
   name: string;
   label: string;
   value?: string | undefined;
-  placeholder?: string;
+  placeholder?: string | undefined;
   focused?: boolean;
 }
 

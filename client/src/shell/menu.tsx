@@ -14,6 +14,19 @@ export interface Point {
 
 const menu = signal<{ items: MenuItem[]; at: Point; opener: Element | null } | undefined>(undefined);
 
+/** Lets the user choose one of several things, at a point or below an element. */
+export function showChoices<T>(
+  at: Point | Element,
+  things: T[],
+  title: (thing: T) => string,
+  choose: (thing: T) => unknown,
+): void {
+  showMenu(
+    at,
+    things.map((thing) => ({ title: title(thing), run: () => choose(thing) })),
+  );
+}
+
 /** Opens a menu at a point or below an element. Items that are `false` or not enabled are left out. */
 export function showMenu(at: Point | Element, offered: (MenuItem | false | undefined)[]): void {
   const usable = offered.filter((item): item is MenuItem => item === 'separator' || Boolean(item && isEnabled(item)));

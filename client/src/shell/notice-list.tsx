@@ -7,9 +7,9 @@ import { dismiss, notices } from './notices.ts';
 export function NoticeList(): JSX.Element {
   return (
     <div class="notices">
-      {notices.value.map(({ topic, message, detail, remedy, actions }) => (
+      {notices.value.map(({ topic, message, detail, remedy, actions, informs }) => (
         <div key={topic} class="notice" role="alert">
-          <Icon name="error" />
+          <Icon name={informs ? 'info' : 'error'} />
           <div class="notice-body">
             <p>{message}</p>
             {detail && <pre>{detail}</pre>}

@@ -4,6 +4,8 @@ import { type Problem, problemOf } from '#shared/errors.ts';
 export interface Notice extends Pick<Problem, 'message' | 'detail' | 'remedy'> {
   /** A notice replaces an earlier one on the same topic. */
   topic: string;
+  /** It tells of something, not of a failure. */
+  informs?: boolean;
   actions?: { title: string; run(): unknown }[];
 }
 

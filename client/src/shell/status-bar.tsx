@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { ProgressList } from '../debug/progress.tsx';
 import { linkState } from '../debug/socket.ts';
 import { activeTab, cursor } from '../editor/tabs.ts';
 import { serverStates } from '../language/status.ts';
@@ -57,6 +58,7 @@ export function StatusBar(): JSX.Element {
           {workspace().servers[id]}
         </span>
       ))}
+      <ProgressList />
       <span class="spacer" />
       <Position />
       <IconButton icon="color-mode" title="Theme" onClick={chooseTheme} />

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId, useRef, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Icon } from './button.tsx';
 import { attempt } from './commands.ts';
 import { type MenuItem, showMenu } from './menu.tsx';
@@ -15,7 +15,7 @@ export interface TreeRow {
   open?: boolean | undefined;
   selected?: boolean;
   class?: string;
-  attributes?: { title?: string | undefined; onDblClick?(): void; [data: `data-${string}`]: string | undefined };
+  attributes?: { title?: string | undefined; [data: `data-${string}`]: string | undefined };
   content(): ComponentChildren;
   toggle?(): unknown;
   /** A click or Enter. Without it, these toggle. */
@@ -30,6 +30,8 @@ interface Props {
   rows: TreeRow[];
   /** No row has children, so no room is kept for arrows. */
   flat?: boolean;
+  /** The key of a row to bring into view whenever it changes. */
+  reveal?: string | undefined;
 }
 
 function indexAfter(key: string, rows: TreeRow[], at: number, page: number): number | undefined {
@@ -49,7 +51,7 @@ function indexAfter(key: string, rows: TreeRow[], at: number, page: number): num
 }
 
 /** A tree of any length, given as its visible rows, that works by mouse and by keyboard. */
-export function Tree({ label, rows, flat }: Props): JSX.Element {
+export function Tree({ label, rows, flat, reveal }: Props): JSX.Element {
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const [cursorKey, setCursorKey] = useState<string>();
@@ -62,6 +64,15 @@ export function Tree({ label, rows, flat }: Props): JSX.Element {
     0,
     rows.findIndex((row) => row.key === cursorKey),
   );
+
+  const revealed = reveal === undefined ? -1 : rows.findIndex((row) => row.key === reveal);
+  useLayoutEffect(() => {
+    const box = scroller.current;
+    const top = revealed * ROW_HEIGHT;
+    if (!box || revealed < 0 || (top >= box.scrollTop && top + 2 * ROW_HEIGHT <= box.scrollTop + box.clientHeight))
+      return;
+    box.scrollTop = top - box.clientHeight / 3;
+  }, [reveal, revealed]);
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const row = rows[cursor];

@@ -1,18 +1,66 @@
 import { basename } from 'node:path';
-import type { Binding, Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
+import type { Binding, Breakpoint, BreakpointOf, ExceptionFilter } from '#shared/debug/breakpoints.ts';
 import type { Dap, DapEvents, Send } from '#shared/debug/dap.ts';
 import { messageOf } from '#shared/errors.ts';
 
-const options = [
-  ['condition', 'supportsConditionalBreakpoints', 'conditions'],
-  ['hitCondition', 'supportsHitConditionalBreakpoints', 'hit counts'],
-  ['logMessage', 'supportsLogPoints', 'log messages'],
-] as const;
+const needs: [(breakpoint: Breakpoint) => unknown, keyof Dap.Capabilities, string][] = [
+  [({ kind }) => kind === 'function', 'supportsFunctionBreakpoints', 'function breakpoints'],
+  [({ kind }) => kind === 'data', 'supportsDataBreakpoints', 'data breakpoints'],
+  [({ kind }) => kind === 'instruction', 'supportsInstructionBreakpoints', 'instruction breakpoints'],
+  [({ condition }) => condition, 'supportsConditionalBreakpoints', 'conditions'],
+  [({ hitCondition }) => hitCondition, 'supportsHitConditionalBreakpoints', 'hit counts'],
+  [(one) => one.kind === 'source' && one.logMessage, 'supportsLogPoints', 'log messages'],
+];
 
 /** Why a breakpoint can't be sent: without its option it would stop where the user didn't ask. */
 function refusal(breakpoint: Breakpoint, capabilities: Dap.Capabilities): string | undefined {
-  const lacking = options.find(([option, flag]) => breakpoint[option] && !capabilities[flag]);
+  const lacking = needs.find(([uses, flag]) => uses(breakpoint) && !capabilities[flag]);
   return lacking && `This debugger does not support ${lacking[2]}.`;
+}
+
+/** The breakpoints that one request replaces: those of a file, or all of another kind. */
+function groupOf(breakpoint: Breakpoint): string {
+  return breakpoint.kind === 'source' ? `source ${breakpoint.path}` : breakpoint.kind;
+}
+
+/** Sends a group. `sample` says which, since the group may have become empty. */
+async function sendGroup(send: Send, sample: Breakpoint, group: Breakpoint[]): Promise<Dap.Breakpoint[] | undefined> {
+  const listed = <Kind extends Breakpoint['kind'], T>(
+    _: Kind,
+    own: (one: BreakpointOf<Kind>) => T,
+  ): { breakpoints: T[] } => ({
+    breakpoints: group.map((one) => ({
+      ...own(one as BreakpointOf<Kind>),
+      condition: one.condition,
+      hitCondition: one.hitCondition,
+    })),
+  });
+  switch (sample.kind) {
+    case 'source': {
+      const { path, sourceReference } = sample;
+      const source = sourceReference ? { name: basename(path), sourceReference } : { name: basename(path), path };
+      const list = listed('source', ({ line, column, logMessage }) => ({ line, column, logMessage }));
+      return (await send('setBreakpoints', { source, ...list }))?.breakpoints;
+    }
+    case 'function':
+      return (
+        await send(
+          'setFunctionBreakpoints',
+          listed('function', ({ name }) => ({ name })),
+        )
+      )?.breakpoints;
+    case 'data':
+      return (
+        await send(
+          'setDataBreakpoints',
+          listed('data', ({ dataId, accessType }) => ({ dataId, accessType })),
+        )
+      )?.breakpoints;
+    case 'instruction': {
+      const list = listed('instruction', ({ instructionReference }) => ({ instructionReference }));
+      return (await send('setInstructionBreakpoints', list))?.breakpoints;
+    }
+  }
 }
 
 /** Keeps one adapter's breakpoints in step with the workspace's, and remembers what it made of them. */
@@ -21,8 +69,8 @@ export class Bindings {
   readonly #changed: () => void;
   /** By the workspace's id for the breakpoint. `id` is the adapter's. */
   readonly #bound = new Map<string, Binding & { id?: number }>();
-  /** What was last sent for each file, to send only what has changed. */
-  readonly #sent = new Map<string, string>();
+  /** What was last sent for each group, to send only what has changed. */
+  readonly #sent = new Map<string, { sample: Breakpoint; content: string }>();
   #sentFilters: string | undefined;
 
   constructor(send: Send, changed: () => void) {
@@ -42,18 +90,22 @@ export class Bindings {
   }
 
   async sync(breakpoints: Breakpoint[], filters: ExceptionFilter[], capabilities: Dap.Capabilities): Promise<void> {
-    const byFile = new Map<string, Breakpoint[]>([...this.#sent.keys()].map((path) => [path, []]));
-    const wanted = new Set<string>();
-    for (const breakpoint of breakpoints) {
-      if (!breakpoint.enabled) continue;
-      wanted.add(breakpoint.id);
+    const groups = new Map([...this.#sent].map(([key, { sample }]) => [key, { sample, members: [] as Breakpoint[] }]));
+    const wanted = breakpoints.filter(({ enabled }) => enabled);
+    for (const breakpoint of wanted) {
       const message = refusal(breakpoint, capabilities);
-      if (message) this.#bound.set(breakpoint.id, { verified: false, message });
-      else byFile.set(breakpoint.path, [...(byFile.get(breakpoint.path) ?? []), breakpoint]);
+      if (message) {
+        this.#bound.set(breakpoint.id, { verified: false, message });
+        continue;
+      }
+      const group = groups.get(groupOf(breakpoint)) ?? { sample: breakpoint, members: [] };
+      group.members.push(breakpoint);
+      groups.set(groupOf(breakpoint), group);
     }
-    for (const id of this.#bound.keys()) if (!wanted.has(id)) this.#bound.delete(id);
-    await Promise.all([...byFile].map(([path, inFile]) => this.#syncFile(path, inFile)));
-    await this.#syncFilters(filters);
+    const ids = new Set(wanted.map(({ id }) => id));
+    for (const id of this.#bound.keys()) if (!ids.has(id)) this.#bound.delete(id);
+    const sending = [...groups.values()].map(({ sample, members }) => this.#syncGroup(sample, members));
+    await Promise.all([...sending, this.#syncFilters(filters, capabilities)]);
   }
 
   /** Takes in a `breakpoint` event. */
@@ -66,38 +118,36 @@ export class Bindings {
     }
   }
 
-  async #syncFile(path: string, inFile: Breakpoint[]): Promise<void> {
-    const content = JSON.stringify(inFile);
-    if (this.#sent.get(path) === content) return;
-    this.#sent.set(path, content);
-    for (const { id } of inFile) {
-      // A binding's line may be about where the breakpoint used to be.
-      this.#bound.set(id, { verified: this.#bound.get(id)?.verified ?? false });
-    }
-    const breakpoints = inFile.map(({ line, column, condition, hitCondition, logMessage }) => ({
-      line,
-      column,
-      condition,
-      hitCondition,
-      logMessage,
-    }));
-    let results: Dap.Breakpoint[];
-    try {
-      results = (await this.#send('setBreakpoints', { source: { name: basename(path), path }, breakpoints }))
-        .breakpoints;
-    } catch (error) {
-      results = inFile.map(() => ({ verified: false, message: messageOf(error) }));
-    }
-    if (this.#sent.get(path) !== content) return;
-    for (const [index, { id }] of inFile.entries()) this.#bound.set(id, results?.[index] ?? { verified: false });
+  async #syncGroup(sample: Breakpoint, members: Breakpoint[]): Promise<void> {
+    const key = groupOf(sample);
+    const content = JSON.stringify(members);
+    if (this.#sent.get(key)?.content === content) return;
+    this.#sent.set(key, { sample, content });
+    // A binding's line may be about where the breakpoint used to be.
+    for (const { id } of members) this.#bound.set(id, { verified: this.#bound.get(id)?.verified ?? false });
+    const results = await sendGroup(this.#send, sample, members).catch((error: unknown) =>
+      members.map(() => ({ verified: false, message: messageOf(error) })),
+    );
+    if (this.#sent.get(key)?.content !== content) return;
+    for (const [index, { id }] of members.entries()) this.#bound.set(id, results?.[index] ?? { verified: false });
     this.#changed();
   }
 
-  async #syncFilters(offered: ExceptionFilter[]): Promise<void> {
-    const filters = offered.filter(({ enabled }) => enabled).map(({ filter }) => filter);
-    if (this.#sentFilters === filters.join()) return;
-    this.#sentFilters = filters.join();
+  async #syncFilters(offered: ExceptionFilter[], { supportsExceptionFilterOptions }: Dap.Capabilities): Promise<void> {
+    const enabled = offered.filter((one) => one.enabled);
+    const conditional = supportsExceptionFilterOptions
+      ? enabled.filter((one) => one.supportsCondition && one.condition)
+      : [];
+    const args = {
+      filters: enabled.filter((one) => !conditional.includes(one)).map(({ filter }) => filter),
+      filterOptions:
+        conditional.length > 0
+          ? conditional.map(({ filter, condition }) => ({ filterId: filter, condition }))
+          : undefined,
+    };
+    if (this.#sentFilters === JSON.stringify(args)) return;
+    this.#sentFilters = JSON.stringify(args);
     // An adapter with no filters isn't sent the request, and the session goes on without.
-    await this.#send('setExceptionBreakpoints', { filters }).catch(() => {});
+    await this.#send('setExceptionBreakpoints', args).catch(() => {});
   }
 }

@@ -1,24 +1,76 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
 import type { Dap } from '#shared/debug/dap.ts';
+import type { StateStore } from '../state/store.ts';
 
-/** Removes some breakpoints, then adds others or replaces those with the same id. One place holds one breakpoint. */
-export function editBreakpoints(current: Breakpoint[], put: Breakpoint[], remove: string[]): Breakpoint[] {
-  const byId = new Map(current.map((breakpoint) => [breakpoint.id, breakpoint]));
-  for (const id of remove) byId.delete(id);
-  for (const breakpoint of put) byId.set(breakpoint.id, breakpoint);
-  const byPlace = new Map([...byId.values()].map((one) => [`${one.path}:${one.line}:${one.column}`, one]));
-  return [...byPlace.values()];
+function placeOf(one: Breakpoint): string {
+  switch (one.kind) {
+    case 'source':
+      return `${one.path}:${one.line}:${one.column}`;
+    case 'function':
+      return one.name;
+    case 'data':
+      return one.dataId;
+    case 'instruction':
+      return one.instructionReference;
+  }
 }
 
-/** Takes in the filters that an adapter offers, keeping what the user chose for those seen before. */
-export function offerFilters(
-  current: ExceptionFilter[],
-  type: string,
-  offered: Dap.ExceptionBreakpointsFilter[],
-): ExceptionFilter[] {
-  const own = offered.map(({ filter, label, description, default: onAtFirst = false }) => {
-    const known = current.find((one) => one.type === type && one.filter === filter);
-    return { type, filter, label, description, enabled: known?.enabled ?? onAtFirst };
-  });
-  return [...current.filter((one) => one.type !== type), ...own];
+/** A workspace's breakpoints and exception filters. Those that belong to one session are kept apart from the stored. */
+export class Breakpoints {
+  readonly #store: StateStore;
+  #passing: Breakpoint[] = [];
+
+  constructor(store: StateStore) {
+    this.#store = store;
+  }
+
+  get all(): Breakpoint[] {
+    return [...this.#store.state.breakpoints, ...this.#passing];
+  }
+
+  get filters(): ExceptionFilter[] {
+    return this.#store.state.exceptionFilters;
+  }
+
+  forSession(id: number, type: string): Breakpoint[] {
+    return this.all.filter((one) => (one.sessionId ?? id) === id && (one.kind !== 'data' || one.type === type));
+  }
+
+  /** Removes some, then adds others or replaces those with the same id. One place holds one breakpoint. */
+  edit(put: Breakpoint[], remove: string[]): void {
+    const byId = new Map(this.all.map((one) => [one.id, one]));
+    for (const id of remove) byId.delete(id);
+    for (const one of put) byId.set(one.id, one);
+    const all = [
+      ...new Map([...byId.values()].map((one) => [`${one.kind} ${one.sessionId} ${placeOf(one)}`, one])).values(),
+    ];
+    this.#passing = all.filter(({ sessionId }) => sessionId !== undefined);
+    this.#store.update({ breakpoints: all.filter(({ sessionId }) => sessionId === undefined) });
+  }
+
+  sessionEnded(id: number): void {
+    this.#passing = this.#passing.filter(({ sessionId }) => sessionId !== id);
+  }
+
+  setFilter(choice: Pick<ExceptionFilter, 'type' | 'filter' | 'enabled' | 'condition'>): void {
+    const chosen = (one: ExceptionFilter): boolean => one.type === choice.type && one.filter === choice.filter;
+    this.#store.update({
+      exceptionFilters: this.filters.map((one) => (chosen(one) ? { ...one, condition: undefined, ...choice } : one)),
+    });
+  }
+
+  /** Takes in the filters that an adapter offers, and gives them with what the user chose for those seen before. */
+  offerFilters(type: string, offered: Dap.ExceptionBreakpointsFilter[]): ExceptionFilter[] {
+    const own = offered.map(
+      ({ filter, label, description, supportsCondition, conditionDescription, default: onAtFirst = false }) => {
+        const { enabled = onAtFirst, condition } =
+          this.filters.find((one) => one.type === type && one.filter === filter) ?? {};
+        return { type, filter, label, description, supportsCondition, conditionDescription, enabled, condition };
+      },
+    );
+    const exceptionFilters = [...this.filters.filter((one) => one.type !== type), ...own];
+    if (!isDeepStrictEqual(exceptionFilters, this.filters)) this.#store.update({ exceptionFilters });
+    return own;
+  }
 }

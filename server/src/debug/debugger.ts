@@ -1,42 +1,51 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { Breakpoint } from '#shared/debug/breakpoints.ts';
 import type { EventOf } from '#shared/debug/dap.ts';
 import type { BreakpointState, GatewayEvents } from '#shared/debug/messages.ts';
 import { Failure } from '#shared/errors.ts';
+import type { StartRequest } from '#shared/launch/start.ts';
 import type { Workspace } from '../files/workspace.ts';
-import type { Catalog } from '../presets/catalog.ts';
+import type { Launcher } from '../launch/launcher.ts';
 import type { StateStore } from '../state/store.ts';
-import { editBreakpoints, offerFilters } from './breakpoints.ts';
+import type { Terminals } from '../terminal/terminals.ts';
+import { Breakpoints } from './breakpoints.ts';
 import { ConsoleLog } from './console-log.ts';
-import { launchForFile, makePlan } from './plan.ts';
-import { Session, type SessionHost } from './session.ts';
+import type { Driver, SessionHost } from './host.ts';
+import type { Job } from './job.ts';
+import { Session } from './session.ts';
 import type { Viewer } from './viewer.ts';
 
 export interface DebuggerOptions {
   workspace: Workspace;
   store: StateStore;
-  catalog: Catalog;
-  stateDir: string;
+  launcher: Launcher;
+  terminals: Terminals;
   unwatchedMinutes: number;
 }
 
 /** A workspace's debugging: its sessions, breakpoints, watches and console, and the viewers who see them. */
 export class Debugger {
   readonly console = new ConsoleLog();
+  readonly launcher: Launcher;
   readonly #options: DebuggerOptions;
-  readonly #sessions = new Map<number, { session: Session; file: string }>();
+  readonly #breakpoints: Breakpoints;
+  readonly #host: SessionHost;
+  readonly #sessions = new Set<Session>();
+  /** Sessions that a plain client drives, which end with its socket. */
+  readonly #driven = new WeakSet<Session>();
   readonly #viewers = new Set<Viewer>();
   #lastSessionId = 0;
   #unwatched: NodeJS.Timeout | undefined;
   #closed = false;
 
   constructor(options: DebuggerOptions) {
+    this.launcher = options.launcher;
     this.#options = options;
+    this.#breakpoints = new Breakpoints(options.store);
+    this.#host = this.#makeHost();
   }
 
   get state(): GatewayEvents['stillpoint/state'] {
     const { watches } = this.#options.store.state;
-    return { ...this.#breakpointState(), watches, sessions: this.#all().map((session) => session.state) };
+    return { ...this.#breakpointState(), watches, sessions: [...this.#sessions].map((session) => session.state) };
   }
 
   join(viewer: Viewer): void {
@@ -50,9 +59,13 @@ export class Debugger {
     const { unwatchedMinutes } = this.#options;
     clearTimeout(this.#unwatched);
     this.#unwatched = setTimeout(() => {
-      for (const session of this.#all()) {
-        const text = `Stopped after ${unwatchedMinutes} minutes with no page open.`;
-        this.#host.log({ sessionId: session.id, category: 'notice', text });
+      for (const session of this.#sessions) {
+        if (session.parent || this.#driven.has(session)) continue;
+        this.#host.log({
+          sessionId: session.id,
+          category: 'notice',
+          text: `Stopped after ${unwatchedMinutes} minutes with no page open.`,
+        });
         void session.stop();
       }
     }, unwatchedMinutes * 60_000);
@@ -60,35 +73,42 @@ export class Debugger {
 
   /** The session with this id, or without one the newest. */
   session(id: number | undefined): Session {
-    const found = id === undefined ? this.#all().at(-1) : this.#sessions.get(id)?.session;
+    const found = [...this.#sessions].findLast((session) => session.id === (id ?? session.id));
     if (!found)
       throw new Failure('wrong-state', id === undefined ? 'Nothing is being debugged.' : 'That session has ended.');
     return found;
   }
 
-  async start(path: string): Promise<Session> {
-    return this.#start(await this.#options.workspace.resolveInside(path));
+  /** Makes a session, which the caller starts. The console is cleared if no other is going on. */
+  add(job: Job, relations: { parent?: Session; driver?: Driver } = {}, replaced?: Session): Session {
+    if (this.#closed) throw new Failure('wrong-state', 'The gateway is shutting down.');
+    const over = (other: Session): boolean =>
+      other === replaced || other.info.phase === 'stopping' || (!!other.parent && over(other.parent));
+    if ([...this.#sessions].every(over)) this.clearConsole();
+    const session = new Session(++this.#lastSessionId, job, this.#host, relations);
+    this.#sessions.add(session);
+    if (relations.driver) this.#driven.add(session);
+    return session;
   }
 
-  restart(old: Session): Session {
-    const file = this.#sessions.get(old.id)?.file;
-    if (!file || old.info.phase === 'stopping') throw new Failure('wrong-state', 'That session is already ending.');
-    return this.#start(file, old);
+  async start(request: StartRequest): Promise<Session[]> {
+    const sessions = (await this.launcher.jobs(request)).map((job) => this.add(job));
+    for (const session of sessions) void session.start();
+    return sessions;
   }
 
-  editBreakpoints(put: Breakpoint[], remove: string[]): void {
-    const { store } = this.#options;
-    store.update({ breakpoints: editBreakpoints(store.state.breakpoints, put, remove) });
-    this.#syncBreakpoints();
+  /** Gives the session that goes on: the same one if its adapter can restart, else a new one. */
+  async restart(session: Session): Promise<Session> {
+    if (session.parent) return this.restart(session.parent);
+    if (session.info.phase === 'stopping') throw new Failure('wrong-state', 'That session is already ending.');
+    if (session.live && (await session.restartInPlace())) return session;
+    return this.#relaunch(session);
   }
 
-  setExceptionFilter(type: string, filter: string, enabled: boolean): void {
-    const { store } = this.#options;
-    const exceptionFilters = store.state.exceptionFilters.map((one) =>
-      one.type === type && one.filter === filter ? { ...one, enabled } : one,
-    );
-    store.update({ exceptionFilters });
-    this.#syncBreakpoints();
+  changeBreakpoints(change: (breakpoints: Breakpoints) => void): void {
+    change(this.#breakpoints);
+    for (const session of this.#sessions) void session.live?.syncBreakpoints();
+    this.#host.bindingsChanged();
   }
 
   setWatches(watches: string[]): void {
@@ -104,75 +124,72 @@ export class Debugger {
   async close(): Promise<void> {
     this.#closed = true;
     clearTimeout(this.#unwatched);
-    await Promise.all(this.#all().map((session) => session.stop()));
+    await Promise.all([...this.#sessions].map((session) => session.stop()));
   }
 
-  #all(): Session[] {
-    return [...this.#sessions.values()].map(({ session }) => session);
-  }
-
-  #start(file: string, replaced?: Session): Session {
-    const { catalog, workspace, stateDir } = this.#options;
-    if (this.#closed) throw new Failure('wrong-state', 'The gateway is shutting down.');
-    const launch = launchForFile(catalog, file);
-    if (this.#all().every((other) => other === replaced || other.info.phase === 'stopping')) this.clearConsole();
-    const session = new Session(++this.#lastSessionId, launch, this.#host);
-    this.#sessions.set(session.id, { session, file });
-    void session.start(async () => {
-      // The old program may hold a port or a file that the new one needs.
-      await replaced?.stop();
-      return makePlan(catalog, launch, { root: workspace.root, file, stateDir });
-    });
+  #relaunch(old: Session, more?: Record<string, unknown>): Session {
+    const { job } = old;
+    const plan: Job['plan'] = async (run) => {
+      const planned = await job.plan(run);
+      return { ...planned, launch: { ...planned.launch, ...more } };
+    };
+    const session = this.add(more ? { ...job, plan } : job, { parent: old.parent }, old);
+    // The old program may hold a port or a file that the new one needs.
+    void session.start(old.stop({ restarting: true, finished: more !== undefined }));
     return session;
   }
 
-  #syncBreakpoints(): void {
-    for (const session of this.#all()) void session.syncBreakpoints();
-    this.#host.bindingsChanged();
-  }
-
   #breakpointState(): BreakpointState {
-    const { breakpoints, exceptionFilters } = this.#options.store.state;
-    const sessions = this.#all();
-    const bound = breakpoints.map((breakpoint) => {
-      const bindings = sessions.flatMap((session) => session.binding(breakpoint.id) ?? []);
+    const debuggees = [...this.#sessions].flatMap((session) => session.live ?? []);
+    const breakpoints = this.#breakpoints.all.map((breakpoint) => {
+      const bindings = debuggees.flatMap((debuggee) => debuggee.bindings.get(breakpoint.id) ?? []);
       return { ...breakpoint, binding: bindings.find(({ verified }) => verified) ?? bindings.at(-1) };
     });
-    return { breakpoints: bound, exceptionFilters };
+    return { breakpoints, exceptionFilters: this.#breakpoints.filters };
   }
 
   #publish(event: EventOf<GatewayEvents>): void {
     for (const viewer of this.#viewers) viewer.publish(event);
   }
 
-  readonly #host: SessionHost = {
-    publish: (event) => this.#publish(event),
-    relay: (session, event) => {
-      for (const viewer of this.#viewers) viewer.relay(session.id, event);
-    },
-    log: (entry) => {
-      this.console.append(entry);
-      for (const viewer of this.#viewers) viewer.outputArrived();
-    },
-    interest: () => ({
-      watches: this.#options.store.state.watches,
-      expansions: [...this.#viewers].map((viewer) => viewer.expansion),
-    }),
-    breakpoints: () => this.#options.store.state.breakpoints,
-    exceptionFilters: (type, offered) => {
-      const { store } = this.#options;
-      const exceptionFilters = offerFilters(store.state.exceptionFilters, type, offered);
-      if (!isDeepStrictEqual(exceptionFilters, store.state.exceptionFilters)) {
-        store.update({ exceptionFilters });
+  #makeHost(): SessionHost {
+    const { store, workspace, terminals } = this.#options;
+    return {
+      terminals,
+      publish: (event) => this.#publish(event),
+      relay: (sessionId, event) => {
+        for (const viewer of this.#viewers) viewer.relay(sessionId, event);
+      },
+      log: (entry) => {
+        this.console.append(entry);
+        for (const viewer of this.#viewers) viewer.outputArrived();
+      },
+      interest: () => ({
+        watches: store.state.watches,
+        expansions: [...this.#viewers].map((viewer) => viewer.expansion),
+      }),
+      breakpointsFor: ({ id, type, capabilities }) => ({
+        breakpoints: this.#breakpoints.forSession(id, type),
+        filters: this.#breakpoints.offerFilters(type, capabilities.exceptionBreakpointFilters ?? []),
+      }),
+      bindingsChanged: () => this.#publish({ event: 'stillpoint/breakpoints', body: this.#breakpointState() }),
+      admit: (path) => workspace.admit(path),
+      startChild: (parent, job) => void this.add(job, { parent }).start(),
+      relaunch: (session, more) => void this.#relaunch(session, more),
+      ending: (session, { restarting, finished, terminate }) => {
+        const others = [...this.#sessions].filter((other) => other !== session);
+        const { stopsWith } = session.job;
+        if (stopsWith && !restarting && !finished)
+          for (const other of others) if (other.job.stopsWith === stopsWith) void other.stop();
+        return Promise.all(
+          others.filter(({ parent }) => parent === session).map((child) => child.stop({ terminate, finished })),
+        );
+      },
+      ended: (session) => {
+        this.#sessions.delete(session);
+        this.#breakpoints.sessionEnded(session.id);
         this.#host.bindingsChanged();
-      }
-      return exceptionFilters.filter((one) => one.type === type);
-    },
-    bindingsChanged: () => this.#publish({ event: 'stillpoint/breakpoints', body: this.#breakpointState() }),
-    admit: (path) => this.#options.workspace.admit(path),
-    ended: (session) => {
-      this.#sessions.delete(session.id);
-      this.#host.bindingsChanged();
-    },
-  };
+      },
+    };
+  }
 }

@@ -11,6 +11,13 @@ const requestSchema = z.looseObject({
   arguments: z.record(z.string(), z.unknown()).nullish(),
   sessionId: z.int().optional(),
 });
+const responseSchema = z.looseObject({
+  type: z.literal('response'),
+  request_seq: z.number(),
+  success: z.boolean(),
+  message: z.string().optional(),
+});
+
 export type PeerRequest = z.infer<typeof requestSchema>;
 
 /** A response before it is numbered. */
@@ -34,15 +41,21 @@ function refusal(error: unknown): Outcome {
 /** The gateway's end of DAP on one socket. Every message to the socket is numbered here. */
 export class Peer {
   readonly link: Link;
+  readonly #asked = new Map<unknown, (outcome: Outcome) => void>();
   #seq = 0;
 
   constructor(link: Link, handle: (request: PeerRequest) => Promise<Outcome>) {
     this.link = link;
+    link.onClose(() => {
+      for (const answer of this.#asked.values()) answer({ success: false, message: 'The client has gone.' });
+    });
     link.onMessage(async (text) => {
       let asked: Partial<PeerRequest> | null = null;
       let outcome: Outcome;
       try {
         asked = parse(text) as Partial<PeerRequest> | null;
+        const answer = responseSchema.safeParse(asked).data;
+        if (answer) return this.#asked.get(answer.request_seq)?.(answer);
         outcome = await handle(validate(requestSchema, asked, 'The message'));
       } catch (error) {
         outcome = refusal(error);
@@ -50,6 +63,16 @@ export class Peer {
       const { seq = 0, command = '', sessionId } = asked ?? {};
       this.#send({ ...outcome, type: 'response', request_seq: seq, command, sessionId });
     });
+  }
+
+  /** Sends a reverse request, and gives the body of its response. */
+  async request(command: string, args: unknown): Promise<unknown> {
+    this.#send({ type: 'request', command, arguments: args });
+    const seq = this.#seq;
+    const { success, message, body } = await new Promise<Outcome>((resolve) => this.#asked.set(seq, resolve));
+    this.#asked.delete(seq);
+    if (!success) throw new Failure('request-failed', message ?? `The client refused ${command}.`);
+    return body;
   }
 
   event(event: { event: string; body?: unknown; sessionId?: number }): void {

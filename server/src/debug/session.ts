@@ -1,252 +1,295 @@
-import type { Binding, Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
 import { supports } from '#shared/debug/capabilities.ts';
-import { type Dap, type DapEvents, type EventOf, errorText, type Send } from '#shared/debug/dap.ts';
-import type { ConsoleEntry, GatewayEvents, SessionInfo, SessionState } from '#shared/debug/messages.ts';
-import { resultVariable } from '#shared/debug/value-tree.ts';
-import { describeProblem, Failure, type Problem, problemOf } from '#shared/errors.ts';
+import type { Dap, DapEvents, EventOf } from '#shared/debug/dap.ts';
+import type { SessionInfo, SessionState } from '#shared/debug/messages.ts';
+import { describeProblem, Failure, messageOf, type Problem, problemOf } from '#shared/errors.ts';
 import type { Launch } from '#shared/presets.ts';
-import { AdapterProcess } from './adapter.ts';
-import { Bindings } from './bindings.ts';
-import type { Interest } from './capture.ts';
-import { Execution } from './execution.ts';
-import type { Plan } from './plan.ts';
+import type { SessionHandle } from '../presets/handler.ts';
+import { within } from '../process/deadline.ts';
+import { AdapterClient, type Arguments } from './adapter.ts';
+import { Debuggee } from './debuggee.ts';
+import type { Driver, SessionHost } from './host.ts';
+import type { Job, Plan } from './job.ts';
+import { entryOfOutput, type Output } from './output.ts';
+import { childLaunch, runInTerminal } from './reverse-requests.ts';
+import { SessionRun } from './session-run.ts';
+import { openTransport } from './transport.ts';
 
-/** What a session needs from the workspace around it. */
-export interface SessionHost {
-  publish(event: EventOf<GatewayEvents>): void;
-  /** Hands on an adapter's event as it came. */
-  relay(session: Session, event: Dap.Event): void;
-  log(entry: ConsoleEntry): void;
-  interest(): Interest;
-  breakpoints(): Breakpoint[];
-  /** Gives the user's choice for each filter that an adapter offers. */
-  exceptionFilters(type: string, offered: Dap.ExceptionBreakpointsFilter[]): ExceptionFilter[];
-  bindingsChanged(): void;
-  /** Lets a source be read, and gives its true path. */
-  admit(path: string): string;
-  ended(session: Session): void;
+/** How long a program gets to end by itself after `terminate`, before `disconnect` insists. */
+const TERMINATE_MS = 700;
+
+export interface Ending {
+  problem?: Problem | undefined;
+  /** The adapter said that it is over, so there is nothing to ask it to end. */
+  finished?: boolean;
+  /** Whether the program ends too. If unsaid, one that was launched does and one that was attached to doesn't. */
+  terminate?: boolean | undefined;
+  restarting?: boolean;
 }
 
-const RESUMING = new Set([
-  'continue',
-  'next',
-  'stepIn',
-  'stepOut',
-  'stepBack',
-  'reverseContinue',
-  'goto',
-  'restartFrame',
-]);
-const WRITING = new Set(['setVariable', 'setExpression', 'writeMemory']);
-
-/** One run of one program on one adapter, from its start to the end of its last process. */
+/** One run of one job on one adapter, from its start to the end of its last process. */
 export class Session {
   readonly id: number;
-  readonly execution: Execution;
+  readonly parent: Session | undefined;
+  job: Job;
   readonly #host: SessionHost;
-  readonly #bindings: Bindings;
-  #launch: Launch;
-  #adapter: AdapterProcess | undefined;
+  readonly #driver: Driver | undefined;
+  readonly #run: SessionRun;
+  #plan: Plan | undefined;
+  #debuggee: Debuggee | undefined;
   #stage: 'starting' | 'running' | 'stopping' | 'ended' = 'starting';
-  #configured = false;
   #pid: number | undefined;
-  #problem: Problem | undefined;
-  #opening: Promise<unknown> = Promise.resolve();
-  #initializing: Promise<unknown> = Promise.resolve();
-  #ending: Promise<void> | undefined;
-  #stoppedByUser = false;
+  #exitCode: number | undefined;
+  /** Each settles when that part of the start is over, however it went. */
+  #opened: Promise<unknown> = Promise.resolve();
+  #initialized: Promise<unknown> = Promise.resolve();
+  #ending: (Ending & { done?: Promise<void> }) | undefined;
+  #onTerminated: (() => void) | undefined;
 
-  constructor(id: number, launch: Launch, host: SessionHost) {
+  constructor(id: number, job: Job, host: SessionHost, { parent, driver }: { parent?: Session; driver?: Driver } = {}) {
     this.id = id;
-    this.#launch = launch;
+    this.job = job;
+    this.parent = parent;
     this.#host = host;
-    this.#bindings = new Bindings(this.#send, () => host.bindingsChanged());
-    this.execution = new Execution({
-      send: this.#send,
-      interest: () => host.interest(),
-      changed: () => this.#announce(),
+    this.#driver = driver;
+    this.#run = new SessionRun(host.terminals, this.#log, this.#announce);
+  }
+
+  get info(): SessionInfo {
+    const { name, type, request } = this.job;
+    const { adapter, execution } = this.#debuggee ?? {};
+    return {
+      id: this.id,
+      parentId: this.parent?.id,
+      name,
+      type,
+      request,
+      phase: !this.#ending && execution?.stops.paused ? 'paused' : this.#stage,
+      capabilities: adapter?.capabilities ?? {},
+      threads: execution?.threads ?? [],
+      progress: this.#run.progress,
+      noDebug: this.#plan?.launch.noDebug === true,
+      hex: adapter?.hex ?? false,
+      pid: this.#pid,
+      terminalId: this.#run.terminalId,
+      problem: this.#ending?.problem,
+    };
+  }
+
+  get state(): SessionState {
+    return { session: this.info, ...this.#debuggee?.execution.stops.state };
+  }
+
+  /** Absent until the adapter has started, and once the session is ending. */
+  get live(): Debuggee | undefined {
+    return this.#ending ? undefined : this.#debuggee;
+  }
+
+  get debuggee(): Debuggee {
+    if (!this.live)
+      throw new Failure('wrong-state', this.#ending ? 'That session has ended.' : 'The session is still starting.');
+    return this.live;
+  }
+
+  /** Runs the job, after `before`. It never rejects: a failure ends the session, with its problem. */
+  async start(before?: Promise<unknown>): Promise<void> {
+    try {
+      const { launch } = await this.open(before);
+      // Some adapters answer only after `configurationDone`, which follows their `initialized` event.
+      await this.debuggee.adapter.send(launch.request, { ...launch } as Dap.LaunchRequestArguments);
+      this.#nowRunning();
+    } catch (error) {
+      await this.fail(error);
+    }
+  }
+
+  /** Starts the adapter and initializes it. */
+  async open(before?: Promise<unknown>, client?: Arguments): Promise<Plan> {
+    this.#announce();
+    const opening = this.#connect(before);
+    this.#opened = opening.catch(() => {});
+    const plan = await opening;
+    const initializing = this.debuggee.adapter.initialize(plan.launch.type, client);
+    this.#initialized = initializing.catch(() => {});
+    await initializing;
+    this.#announce();
+    return plan;
+  }
+
+  /** Launches what a driver asked for on the adapter that is open, and gives the response. */
+  async launch(job: Job): Promise<Dap.Response> {
+    this.job = job;
+    const { launch } = await this.#makePlan();
+    const response = await this.debuggee.adapter.exchange(launch.request, launch);
+    if (response.success) this.#nowRunning();
+    return response;
+  }
+
+  /** Has the adapter itself start the program over. Tells whether it can. */
+  async restartInPlace(): Promise<boolean> {
+    if (this.#stage !== 'running' || !supports(this.debuggee.adapter.capabilities, 'restart')) return false;
+    const { adapter, execution } = this.debuggee;
+    this.#stage = 'starting';
+    execution.reset();
+    this.#announce();
+    try {
+      const { launch } = await this.#makePlan();
+      await adapter.send('restart', { arguments: { ...launch } as Dap.LaunchRequestArguments });
+      this.#nowRunning();
+    } catch (error) {
+      await this.fail(error);
+    }
+    return true;
+  }
+
+  async fail(error: unknown): Promise<void> {
+    // A lost connection is explained by the adapter's exit.
+    if (problemOf(error).code !== 'disconnected') await this.stop({ problem: problemOf(error) });
+  }
+
+  /** Ends the program, the adapter and all that they started. Only the first call says how. */
+  async stop(how: Ending = {}): Promise<void> {
+    if (!this.#ending) {
+      this.#ending = { ...how };
+      this.#ending.done = this.#end(how);
+    }
+    await this.#ending.done;
+  }
+
+  async #makePlan(): Promise<Plan> {
+    const plan = await this.job.plan(this.#run);
+    this.#run.signal.throwIfAborted();
+    this.#plan = plan;
+    this.#run.quietTerminal = plan.quietTerminal ?? false;
+    return plan;
+  }
+
+  async #connect(before: Promise<unknown> | undefined): Promise<Plan> {
+    await before;
+    this.#run.signal.throwIfAborted();
+    const plan = await this.#makePlan();
+    const host = this.#host;
+    const transport = await openTransport(plan, this.#run, this.parent?.live?.adapter.transport);
+    const listener = {
+      event: (event: Dap.Event) => this.#onEvent(event, plan),
+      request: (request: Dap.Request) => this.#onRequest(request, plan),
+      stray: (text: string) => this.#run.log('stdout', text),
+      closed: async (failure?: Failure) =>
+        this.#ending ?? this.stop({ problem: (failure ?? (await transport.crash())).problem }),
+    };
+    this.#debuggee = new Debuggee(new AdapterClient(plan.adapter, transport, listener, host.admit), {
+      log: this.#log,
+      changed: this.#announce,
+      interest: host.interest,
+      bindingsChanged: host.bindingsChanged,
+      breakpoints: () => (this.info.noDebug ? { breakpoints: [], filters: [] } : host.breakpointsFor(this.info)),
       snapshotReady: (snapshot) =>
         host.publish({ event: 'stillpoint/snapshot', body: { session: this.info, snapshot } }),
       answersReady: (snapshotId, answers) =>
         host.publish({ event: 'stillpoint/answers', body: { snapshotId, answers } }),
     });
+    return plan;
   }
 
-  get info(): SessionInfo {
-    const { name, type } = this.#launch;
-    const phase = !this.#ending && this.execution.stops.paused ? 'paused' : this.#stage;
-    const capabilities = this.#adapter?.capabilities ?? {};
-    return {
-      id: this.id,
-      name,
-      type,
-      phase,
-      capabilities,
-      threads: this.execution.threads,
-      pid: this.#pid,
-      problem: this.#problem,
-    };
-  }
-
-  get state(): SessionState {
-    return { session: this.info, ...this.execution.stops.state };
-  }
-
-  binding(breakpointId: string): Binding | undefined {
-    return this.#bindings.get(breakpointId);
-  }
-
-  /** Never rejects: a failure ends the session, with its problem. */
-  async start(makePlan: () => Promise<Plan>): Promise<void> {
+  #nowRunning(): void {
+    if (this.#ending) return;
+    this.#stage = 'running';
     this.#announce();
-    try {
-      const plan = await makePlan();
-      if (this.#ending) return;
-      this.#launch = plan.launch;
-      const opening = this.#open(plan);
-      this.#opening = opening.catch(() => {});
-      const adapter = await opening;
-      const initializing = adapter.initialize(plan.launch.type);
-      this.#initializing = initializing.catch(() => {});
-      await initializing;
-      if (this.#ending) return;
-      // Some adapters answer only after `configurationDone`, which follows their `initialized` event.
-      await this.#send(plan.launch.request, { ...plan.launch } as Dap.LaunchRequestArguments);
-      if (this.#ending) return;
-      this.#stage = 'running';
-      this.#announce();
-    } catch (error) {
-      // A lost connection is explained by the adapter's exit.
-      if (problemOf(error).code !== 'disconnected') await this.#end(problemOf(error));
-    }
   }
 
-  /** Ends the program, the adapter and all that they started. */
-  stop(): Promise<void> {
-    return this.#end();
+  #handle(plan: Plan): SessionHandle {
+    const startChild = (launch: Launch): void => {
+      const job = { name: launch.name, type: this.job.type, request: launch.request };
+      if (!this.#ending) this.#host.startChild(this, { ...job, plan: async () => ({ ...plan, launch }) });
+    };
+    return { send: this.debuggee.adapter.send, log: this.#run.log, startChild };
   }
 
-  /** Carries out a viewer's request, and keeps the session's state in step with what it does. */
-  async request(command: string, args: Record<string, unknown> | undefined): Promise<Dap.Response> {
-    const adapter = this.#running();
-    if (RESUMING.has(command) && supports(adapter.capabilities, command)) {
-      return this.execution.resume(command, args ?? {}, () => this.#exchange(command, args));
-    }
-    if (command === 'evaluate' && args?.context === 'repl') return this.#evaluateInConsole(args);
-    const response = await this.#exchange(command, args);
-    if (WRITING.has(command) && response.success) this.execution.stops.refresh();
-    return response;
+  async #onRequest(request: Dap.Request, plan: Plan): Promise<unknown> {
+    const { command, arguments: args } = request;
+    const { requests = {} } = plan.adapter;
+    if (command === 'runInTerminal') return runInTerminal(args, this.job.name, this.#run);
+    if (command === 'startDebugging') return this.#handle(plan).startChild(childLaunch(args, plan.launch));
+    if (Object.hasOwn(requests, command)) return requests[command]?.(args, this.#handle(plan));
+    if (this.#driver) return this.#driver.request(command, args);
+    throw new Failure('unsupported', `Stillpoint does not answer ${command}.`);
   }
 
-  async syncBreakpoints(): Promise<void> {
-    if (!this.#configured || !this.#adapter || this.#ending) return;
-    const { capabilities } = this.#adapter;
-    const filters = this.#host.exceptionFilters(this.#launch.type, capabilities.exceptionBreakpointFilters ?? []);
-    await this.#bindings.sync(this.#host.breakpoints(), filters, capabilities);
-  }
-
-  async #open(plan: Plan): Promise<AdapterProcess> {
-    this.#adapter = await AdapterProcess.start(plan, {
-      event: (event) => this.#onEvent(event),
-      request: async ({ command }) => {
-        throw new Failure('unsupported', `Stillpoint does not answer ${command}.`);
-      },
-      stray: (text) => this.#log('stdout', text),
-      closed: (failure) => void this.#onClosed(failure),
-    });
-    return this.#adapter;
-  }
-
-  #running(): AdapterProcess {
-    if (!this.#adapter) throw new Failure('wrong-state', 'The session is still starting.');
-    return this.#adapter;
-  }
-
-  async #exchange(command: string, args: unknown): Promise<Dap.Response> {
-    const response = await this.#running().exchange(command, args);
-    const frames: unknown = command === 'stackTrace' && response.body?.stackFrames;
-    for (const frame of Array.isArray(frames) ? (frames as Dap.StackFrame[]) : []) {
-      const source = frame?.source;
-      if (typeof source?.path === 'string' && !source.sourceReference) source.path = this.#host.admit(source.path);
-    }
-    return response;
-  }
-
-  readonly #send: Send = async (command, args) => {
-    const response = await this.#exchange(command, args);
-    if (!response.success) throw new Failure('request-failed', errorText(response));
-    return response.body;
-  };
-
-  async #evaluateInConsole(args: Record<string, unknown>): Promise<Dap.Response> {
-    this.#log('input', String(args.expression));
-    const response = await this.#exchange('evaluate', args);
-    if (response.success) {
-      const variable = resultVariable('', { ...response.body, result: `${response.body?.result ?? ''}` });
-      this.#log('result', variable.value, variable.variablesReference ? variable : undefined);
-    } else {
-      this.#log('error', errorText(response));
-    }
-    this.execution.stops.refresh();
-    return response;
-  }
-
-  #onEvent(raw: Dap.Event): void {
-    const { event, body } = { ...raw, body: raw.body ?? {} } as EventOf<DapEvents>;
+  #onEvent(raw: Dap.Event, plan: Plan): void {
+    const known = { ...raw, body: raw.body ?? {} } as EventOf<DapEvents>;
+    const { event, body } = known;
+    this.#driver?.event(raw);
     if (event === 'output') {
-      if (body.category !== 'telemetry') this.#log(body.category ?? 'console', `${body.output ?? ''}`);
+      this.#debuggee?.adapter.admit(body.source);
+      const entry = entryOfOutput(body);
+      if (entry) this.#log(entry);
       return;
     }
-    if (event === 'exited' && !this.#stoppedByUser)
-      this.#log('notice', `${this.#launch.name} exited with code ${body.exitCode}.`);
-    this.#host.relay(this, raw);
+    this.#host.relay(this.id, raw);
+    if (event === 'exited') this.#exitCode ??= body.exitCode;
+    if (event === 'terminated') this.#onTerminated?.();
     if (this.#ending) return;
-    if (event === 'initialized') void this.#configure();
-    else if (event === 'stopped') void this.execution.stopped(body);
-    else if (event === 'continued') this.execution.continued(body);
-    else if (event === 'thread') this.execution.thread(body);
-    else if (event === 'breakpoint' && body.breakpoint) this.#bindings.update(body);
-    else if (event === 'process') this.#pid = body.systemProcessId;
-    else if (event === 'terminated') void this.#end(undefined, 'finished');
-  }
-
-  async #configure(): Promise<void> {
-    // The event may come before the capabilities do.
-    await this.#initializing;
-    this.#configured = true;
-    this.#bindings.forget();
-    await this.syncBreakpoints();
-    await this.#send('configurationDone', {}).catch(() => {});
-  }
-
-  async #onClosed(failure: Failure | undefined): Promise<void> {
-    if (this.#ending) return;
-    await this.#end((failure ?? (await this.#running().crash())).problem);
-  }
-
-  #end(problem?: Problem, how?: 'finished'): Promise<void> {
-    this.#ending ??= (async () => {
-      this.#stage = 'stopping';
-      this.#problem = problem;
-      this.#stoppedByUser = !how;
-      this.execution.reset();
-      if (problem) this.#log('error', describeProblem(problem));
+    this.#debuggee?.receive(known);
+    if (event === 'initialized' && !this.#driver) {
+      // The event may come before the capabilities do.
+      void this.#initialized.then(() => this.live?.configure());
+    } else if (event === 'process') {
+      this.#pid = body.systemProcessId;
       this.#announce();
-      await this.#opening;
-      const terminateDebuggee = this.#launch.request === 'launch';
-      await this.#adapter?.stop(() => this.#send('disconnect', { terminateDebuggee }));
-      this.#stage = 'ended';
-      this.#announce();
-      this.#host.ended(this);
-    })();
-    return this.#ending;
+    } else if (event === 'progressStart' || event === 'progressUpdate' || event === 'progressEnd') {
+      this.#run.report(known);
+    } else if (event === 'terminated' && !this.#driver) {
+      if (body?.restart) this.#host.relaunch(this, { __restart: body.restart });
+      else void this.stop({ finished: true });
+    } else if (plan.adapter.events && Object.hasOwn(plan.adapter.events, event)) {
+      const handle = async (): Promise<unknown> => plan.adapter.events?.[event]?.(raw.body, this.#handle(plan));
+      handle().catch((error: unknown) => this.#log({ category: 'error', text: `${event}: ${messageOf(error)}` }));
+    }
   }
 
-  #log(category: string, text: string, variable?: Dap.Variable): void {
-    this.#host.log({ sessionId: this.id, category, text, variable });
+  async #farewell({ send, capabilities }: AdapterClient, how: Ending): Promise<void> {
+    const launched = this.job.request === 'launch';
+    const terminateDebuggee = how.terminate ?? launched;
+    if (launched && terminateDebuggee && !how.finished && !how.problem && supports(capabilities, 'terminate')) {
+      const terminated = new Promise<void>((resolve) => {
+        this.#onTerminated = resolve;
+      });
+      await within(
+        TERMINATE_MS,
+        send('terminate', { restart: how.restarting }).then(
+          () => terminated,
+          () => {},
+        ),
+      );
+    }
+    await send('disconnect', { terminateDebuggee, restart: how.restarting });
   }
 
-  #announce(): void {
-    this.#host.publish({ event: 'stillpoint/session', body: { session: this.info } });
+  async #end(how: Ending): Promise<void> {
+    this.#stage = 'stopping';
+    this.#run.abort();
+    this.#debuggee?.execution.reset();
+    if (how.problem) this.#log({ category: 'error', text: describeProblem(how.problem) });
+    this.#announce();
+    const others = this.#host.ending(this, how);
+    await this.#opened;
+    const adapter = this.#debuggee?.adapter;
+    await others;
+    await adapter?.transport.stop(() => this.#farewell(adapter, how));
+    await this.#run.closeTerminals();
+    // Only now, so that it follows the program's last output, which may come another way.
+    if (how.finished && this.#exitCode !== undefined)
+      this.#run.log('notice', `${this.job.name} exited with code ${this.#exitCode}.`);
+    if (adapter)
+      await this.job
+        .finish?.(this.#run)
+        .catch((error: unknown) => this.#log({ category: 'error', text: messageOf(error) }));
+    this.#stage = 'ended';
+    this.#announce();
+    this.#host.ended(this);
+    this.#driver?.ended(how.problem);
   }
+
+  readonly #log = (output: Output): void => this.#host.log({ ...output, sessionId: this.id });
+
+  readonly #announce = (): void => this.#host.publish({ event: 'stillpoint/session', body: { session: this.info } });
 }

@@ -1,10 +1,13 @@
 import type { z } from 'zod';
+import { errorText } from '#shared/debug/dap.ts';
 import { type GatewayArguments, type GatewayCommand, gatewayRequests } from '#shared/debug/messages.ts';
 import { Failure } from '#shared/errors.ts';
 import { validate } from '#shared/validate.ts';
 import type { Link } from '../gateway/link.ts';
+import type { Arguments } from './adapter.ts';
 import type { Debugger } from './debugger.ts';
 import { type Outcome, Peer, type PeerRequest } from './peer.ts';
+import { PlainClient } from './plain-client.ts';
 import type { Session } from './session.ts';
 import { Viewer } from './viewer.ts';
 
@@ -22,16 +25,25 @@ const handlers: { [C in GatewayCommand]: (args: GatewayArguments<C>, caller: Cal
     viewer.catchUp();
   },
   'stillpoint/ping': () => {},
-  'stillpoint/start': async ({ file }, { debug }) => ({ sessionId: (await debug.start(file)).id }),
-  'stillpoint/restart': (_, { debug, session }) => ({ sessionId: debug.restart(session()).id }),
-  'stillpoint/stop': (_, { session }) => session().stop(),
-  'stillpoint/load': ({ snapshotId, queries }, { session }) => session().execution.stops.load(snapshotId, queries),
+  'stillpoint/start': async (request, { debug }) => {
+    const sessionIds = (await debug.start(request)).map(({ id }) => id);
+    return { sessionId: sessionIds[0], sessionIds };
+  },
+  'stillpoint/restart': async (_, { debug, session }) => ({ sessionId: (await debug.restart(session())).id }),
+  'stillpoint/stop': ({ terminate }, { session }) => session().stop({ terminate }),
+  'stillpoint/runTo': async (place, { session }) => {
+    const response = await session().debuggee.runTo(place);
+    if (!response.success) throw new Failure('request-failed', errorText(response));
+  },
+  'stillpoint/setFormat': ({ hex }, { session }) => session().debuggee.setHex(hex),
+  'stillpoint/load': ({ snapshotId, queries }, { session }) =>
+    session().debuggee.execution.stops.load(snapshotId, queries),
   'stillpoint/expand': ({ expansion }, { viewer }) => {
     viewer.expansion = expansion;
   },
-  'stillpoint/editBreakpoints': ({ put = [], remove = [] }, { debug }) => debug.editBreakpoints(put, remove),
-  'stillpoint/setExceptionFilter': ({ type, filter, enabled }, { debug }) =>
-    debug.setExceptionFilter(type, filter, enabled),
+  'stillpoint/editBreakpoints': ({ put = [], remove = [] }, { debug }) =>
+    debug.changeBreakpoints((all) => all.edit(put, remove)),
+  'stillpoint/setExceptionFilter': (choice, { debug }) => debug.changeBreakpoints((all) => all.setFilter(choice)),
   'stillpoint/setWatches': ({ watches }, { debug }) => debug.setWatches(watches),
   'stillpoint/clearConsole': (_, { debug }) => debug.clearConsole(),
 };
@@ -47,13 +59,31 @@ function run<C extends GatewayCommand>(command: C, args: unknown, caller: Caller
 
 /** Serves the `dap` socket: the gateway's own requests here, and all others by the session's adapter. */
 export function serveDebugSocket(link: Link, debug: Debugger): void {
-  const handle = async ({ command, arguments: args, sessionId }: PeerRequest): Promise<Outcome> => {
-    const session = (): Session => debug.session(sessionId);
+  /** The adapter's number for each of this socket's requests that is under way. */
+  const sent = new Map<unknown, number>();
+
+  const forward = async ({ seq, command }: PeerRequest, args: Arguments, session: Session): Promise<Outcome> => {
+    const cancels = command === 'cancel' && args?.requestId !== undefined;
+    // One that has been answered needs no cancelling, and its number may be another viewer's.
+    if (cancels && !sent.has(args.requestId)) return { success: true };
+    try {
+      const renumbered = cancels ? { ...args, requestId: sent.get(args.requestId) } : args;
+      return await session.debuggee.request(command, renumbered, (number) => sent.set(seq, number));
+    } finally {
+      sent.delete(seq);
+    }
+  };
+
+  const peer = new Peer(link, async (request) => {
+    const { command, sessionId } = request;
+    const args = request.arguments ?? undefined;
+    const session = (): Session => (sessionId === undefined && plain.session) || debug.session(sessionId);
     if (isGatewayCommand(command)) return { success: true, body: await run(command, args, { debug, viewer, session }) };
     if (command.startsWith('stillpoint/')) throw new Failure('unsupported', `This gateway has no request ${command}.`);
-    return session().request(command, args ?? undefined);
-  };
-  const viewer = new Viewer(new Peer(link, handle), debug);
+    return (sessionId === undefined && plain.handle(command, args)) || forward(request, args, session());
+  });
+  const viewer = new Viewer(peer, debug);
+  const plain = new PlainClient(peer, debug);
   link.onClose(() => {
     viewer.dispose();
     debug.leave(viewer);

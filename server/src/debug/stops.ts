@@ -50,12 +50,19 @@ export class Stops {
     void this.#gather(capture, [], [this.#owner.listThreads(), ...(reason === 'exception' ? [exception()] : [])]);
   }
 
-  /** Gathers the same stop's values again, after something may have changed them. */
-  refresh({ stacks = false } = {}): void {
+  /**
+   * Gathers the same stop's values again, after something may have changed them. If they aren't
+   * `comparable` with earlier ones, as in another format, no changes are marked.
+   */
+  refresh({ stacks = false, comparable = true } = {}): void {
     const old = this.#capture;
     if (!old) return;
     const kept = stacks ? [] : Object.entries(old.snapshot.answers).filter(([key]) => key.startsWith('stackTrace '));
-    const capture = this.#begin({ ...old.snapshot, answers: Object.fromEntries(kept) });
+    const capture = this.#begin({
+      ...old.snapshot,
+      ...(!comparable && { reformatted: true }),
+      answers: Object.fromEntries(kept),
+    });
     void this.#gather(capture, stacks ? [] : [...old.frames], stacks ? [this.#owner.listThreads()] : []);
   }
 

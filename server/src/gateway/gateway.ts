@@ -10,8 +10,11 @@ import { serveDebugSocket } from '../debug/socket.ts';
 import { fileRoutes } from '../files/routes.ts';
 import { Workspace } from '../files/workspace.ts';
 import { LanguageServers } from '../language/servers.ts';
+import { Launcher } from '../launch/launcher.ts';
 import { type Catalog, catalogOf, presets } from '../presets/catalog.ts';
 import { StateStore } from '../state/store.ts';
+import { terminalRoutes } from '../terminal/routes.ts';
+import { Terminals } from '../terminal/terminals.ts';
 import { type AccessOptions, guardAccess } from './access.ts';
 import { Link } from './link.ts';
 import { contentSecurityPolicy, pageRoutes } from './page.ts';
@@ -56,7 +59,9 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const { basePath, host, stateDir, catalog = catalogOf(presets) } = options;
   const workspace = await Workspace.open(options.folder);
   const store = await StateStore.open(stateDir, workspace, options.warn);
-  const debug = new Debugger({ workspace, store, catalog, stateDir, unwatchedMinutes: options.unwatchedMinutes });
+  const terminals = new Terminals(workspace.root);
+  const launcher = new Launcher({ workspace, catalog, stateDir, terminals });
+  const debug = new Debugger({ workspace, store, launcher, terminals, unwatchedMinutes: options.unwatchedMinutes });
   const servers = new LanguageServers(workspace, catalog, stateDir);
 
   const app = Fastify({ bodyLimit: limits.messageBytes, forceCloseConnections: true });
@@ -80,6 +85,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
         servers.serve(new Link(socket), request.params.server),
       );
       fileRoutes(routes, workspace, catalog);
+      terminalRoutes(routes, terminals);
       await pageRoutes(routes);
     },
     { prefix },
@@ -93,7 +99,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const close = async (): Promise<void> => {
     for (const socket of app.websocketServer.clients) socket.terminate();
     await Promise.all([app.close(), debug.close(), servers.ended()]);
-    await store.flush();
+    await Promise.all([terminals.close(), store.flush()]);
   };
   return { app, store, url, close };
 }

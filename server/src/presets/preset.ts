@@ -1,4 +1,6 @@
 import type { AdapterEntry, LanguageEntry, Launch, ServerEntry } from '#shared/presets.ts';
+import type { Run } from '../debug/job.ts';
+import type { Handler } from './handler.ts';
 
 /** What a tool is being looked for on behalf of. */
 export interface Place {
@@ -21,7 +23,12 @@ export interface Tool {
 /** An adapter's entry, with the quirks that data can't express. */
 export interface Adapter extends AdapterEntry {
   /** Adjusts a launch configuration whose variables have been filled in. */
-  prepare?(launch: Launch, place: Place): Promise<Launch>;
+  prepare?(launch: Launch, place: Place, run: Run): Promise<Launch>;
+  /** The variables of every frame's scope have the same reference, which means the frame last asked for its scopes. */
+  scopesShareReferences?: boolean;
+  /** Handlers for the adapter's own events and reverse requests, by name. Make them with `handler`. */
+  events?: Record<string, Handler>;
+  requests?: Record<string, Handler>;
 }
 
 export interface Preset {

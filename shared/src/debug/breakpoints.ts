@@ -2,20 +2,42 @@ import { z } from 'zod';
 
 const position = z.int().min(1);
 
-export const breakpointSchema = z.object({
+const common = {
   id: z.string().min(1).max(100),
-  kind: z.literal('source'),
-  path: z.string().min(1),
-  line: position,
-  column: position.optional(),
   enabled: z.boolean(),
   condition: z.string().optional(),
   hitCondition: z.string().optional(),
-  logMessage: z.string().optional(),
-});
+  /** Set if it has meaning in that session only. It ends with the session, and is never stored. */
+  sessionId: z.int().optional(),
+};
+
+export const breakpointSchema = z.discriminatedUnion('kind', [
+  z.object({
+    ...common,
+    kind: z.literal('source'),
+    path: z.string().min(1),
+    /** For a source that has no file. */
+    sourceReference: z.int().optional(),
+    line: position,
+    column: position.optional(),
+    logMessage: z.string().optional(),
+  }),
+  z.object({ ...common, kind: z.literal('function'), name: z.string().min(1) }),
+  z.object({
+    ...common,
+    kind: z.literal('data'),
+    /** The type of adapter that gave the id. */
+    type: z.string(),
+    dataId: z.string(),
+    description: z.string(),
+    accessType: z.enum(['read', 'write', 'readWrite']).optional(),
+  }),
+  z.object({ ...common, kind: z.literal('instruction'), instructionReference: z.string() }),
+]);
 
 /** A breakpoint as the user set it. */
 export type Breakpoint = z.infer<typeof breakpointSchema>;
+export type BreakpointOf<Kind extends Breakpoint['kind']> = Extract<Breakpoint, { kind: Kind }>;
 
 /** What an adapter made of a breakpoint. */
 export interface Binding {
@@ -27,6 +49,7 @@ export interface Binding {
 
 /** `binding` is absent while nothing is being debugged. */
 export type BoundBreakpoint = Breakpoint & { binding?: Binding | undefined };
+export type SourceBreakpoint = BoundBreakpoint & { kind: 'source' };
 
 export const exceptionFilterSchema = z.object({
   /** The type of adapter that offers it. */
@@ -34,7 +57,10 @@ export const exceptionFilterSchema = z.object({
   filter: z.string(),
   label: z.string(),
   description: z.string().optional(),
+  supportsCondition: z.boolean().optional(),
+  conditionDescription: z.string().optional(),
   enabled: z.boolean(),
+  condition: z.string().optional(),
 });
 
 /** Remembered from an adapter's capabilities, so that it can be set before the next start. */

@@ -1,8 +1,9 @@
 // Stillpoint's additions to DAP: custom requests and events named `stillpoint/…`. See `docs/protocol.md`.
 import { z } from 'zod';
 import type { Problem } from '../errors.ts';
+import { startSchema } from '../launch/start.ts';
 import { type BoundBreakpoint, breakpointSchema, type ExceptionFilter } from './breakpoints.ts';
-import type { Dap } from './dap.ts';
+import type { Dap, DapEvents } from './dap.ts';
 import type { Answers, Query, Snapshot } from './snapshot.ts';
 
 export interface ThreadInfo extends Dap.Thread {
@@ -10,14 +11,26 @@ export interface ThreadInfo extends Dap.Thread {
   stopped?: string | undefined;
 }
 
+export type Progress = DapEvents['progressStart'];
+
 export interface SessionInfo {
   id: number;
+  /** The session whose adapter asked for this one. */
+  parentId?: number | undefined;
   name: string;
   /** The type of its adapter. */
   type: string;
   phase: 'starting' | 'running' | 'paused' | 'stopping' | 'ended';
   capabilities: Dap.Capabilities;
   threads: ThreadInfo[];
+  request: 'launch' | 'attach';
+  noDebug: boolean;
+  /** Whether values are shown in hexadecimal. */
+  hex: boolean;
+  /** Work under way: the adapter's, and builds and tasks. */
+  progress: Progress[];
+  /** The terminal that the program reads and writes. */
+  terminalId?: number | undefined;
   /** The debugged process, if the adapter names it. */
   pid?: number | undefined;
   /** Why it ended, if it failed. */
@@ -38,6 +51,9 @@ export interface ConsoleEntry {
   text: string;
   /** Set if the entry can be expanded. */
   variable?: Dap.Variable | undefined;
+  group?: DapEvents['output']['group'];
+  /** The code that wrote it. */
+  origin?: { source: Dap.Source; line?: number | undefined; column?: number | undefined } | undefined;
 }
 
 export interface BreakpointState {
@@ -85,16 +101,23 @@ const query: z.ZodType<Query> = z.discriminatedUnion('command', [
 export const gatewayRequests = {
   'stillpoint/join': z.object({ expansion: expansion.optional() }),
   'stillpoint/ping': z.object({}),
-  'stillpoint/start': z.object({ file: z.string() }),
+  'stillpoint/start': startSchema,
   'stillpoint/restart': z.object({}),
-  'stillpoint/stop': z.object({}),
+  'stillpoint/stop': z.object({ terminate: z.boolean().optional() }),
+  'stillpoint/runTo': z.object({ threadId: id, path: z.string(), sourceReference: id.optional(), line: id.min(1) }),
+  'stillpoint/setFormat': z.object({ hex: z.boolean() }),
   'stillpoint/load': z.object({ snapshotId: id, queries: z.array(query) }),
   'stillpoint/expand': z.object({ expansion }),
   'stillpoint/editBreakpoints': z.object({
     put: z.array(breakpointSchema).optional(),
     remove: z.array(z.string()).optional(),
   }),
-  'stillpoint/setExceptionFilter': z.object({ type: z.string(), filter: z.string(), enabled: z.boolean() }),
+  'stillpoint/setExceptionFilter': z.object({
+    type: z.string(),
+    filter: z.string(),
+    enabled: z.boolean(),
+    condition: z.string().optional(),
+  }),
   'stillpoint/setWatches': z.object({ watches: z.array(z.string().min(1)) }),
   'stillpoint/clearConsole': z.object({}),
 };

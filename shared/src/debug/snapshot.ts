@@ -27,6 +27,8 @@ export interface Snapshot {
   description?: string | undefined;
   text?: string | undefined;
   exception?: BodyOf<'exceptionInfo'> | undefined;
+  /** Its values are written in another way than those of the stop before. */
+  reformatted?: boolean | undefined;
   answers: Answers;
 }
 

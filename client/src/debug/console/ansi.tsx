@@ -1,5 +1,6 @@
 import Anser from 'anser';
 import type { CSSProperties, JSX } from 'preact';
+import { LinkedText } from './linked-text.tsx';
 
 // Sequences that aren't colours: titles, links, cursor moves.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the escape character is what it looks for
@@ -33,13 +34,13 @@ function styleOf({ fg, bg, fg_truecolor, bg_truecolor, decorations }: Anser.Anse
 }
 
 export function AnsiText({ text }: { text: string }): JSX.Element {
-  if (!text.includes('\x1b')) return <>{text}</>;
+  if (!text.includes('\x1b')) return <LinkedText text={text} />;
   const parts = Anser.ansiToJson(text.replace(OTHER_CODES, ''), { use_classes: true, remove_empty: true });
   return (
     <>
       {parts.map((part, index) => (
         <span key={index} style={styleOf(part)}>
-          {part.content}
+          <LinkedText text={part.content} />
         </span>
       ))}
     </>

@@ -1,32 +1,34 @@
 import './console.css';
-import type { JSX } from 'preact';
+import type { JSX, TargetedEvent } from 'preact';
 import { useCallback, useLayoutEffect, useRef } from 'preact/hooks';
 import { limits } from '#shared/limits.ts';
 import { IconButton } from '../../shell/button.tsx';
+import type { Panel } from '../../shell/panel-tabs.tsx';
 import { Hint } from '../../shell/sections.tsx';
 import { useVirtual } from '../../shell/virtual.ts';
 import { askGateway } from '../socket.ts';
 import { Line } from './line.tsx';
 import { Prompt } from './prompt.tsx';
-import { consoleLines, consoleVersion } from './store.ts';
+import { consoleFilter, consoleLines, consoleVersion, shownLines } from './store.ts';
 
 const LINE_HEIGHT = 19;
+const GROUP_INDENT = 16;
 
 function Output({ following }: { following: { current: boolean } }): JSX.Element {
   const scroller = useRef<HTMLDivElement>(null);
   const lastTop = useRef(0);
-  const version = consoleVersion.value;
-  const { lines } = consoleLines;
+  const shown = shownLines.value;
+  const { lines } = shown;
   const virtual = useVirtual({
     count: lines.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => LINE_HEIGHT,
-    getItemKey: useCallback((index: number) => lines[index]?.id ?? -1, [version]),
+    getItemKey: useCallback((index: number) => lines[index]?.id ?? -1, [shown]),
   });
   const height = virtual.getTotalSize();
   useLayoutEffect(() => {
     if (following.current) scroller.current?.scrollTo({ top: height });
-  }, [version, height]);
+  }, [shown, height]);
 
   // Scrolling up stops following the output; coming back to the end resumes it.
   const onScroll = (): void => {
@@ -39,7 +41,11 @@ function Output({ following }: { following: { current: boolean } }): JSX.Element
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
     <div ref={scroller} class="console-output" role="log" aria-label="Output" tabIndex={0} onScroll={onScroll}>
-      {lines.length === 0 && <Hint>The program's output shows here.</Hint>}
+      {lines.length === 0 && (
+        <Hint>
+          {consoleLines.lines.length > 0 ? 'No line matches the filter.' : "The program's output shows here."}
+        </Hint>
+      )}
       <div style={{ height: `${height}px` }}>
         {virtual.getVirtualItems().map(({ index, key, start }) => {
           const line = lines[index];
@@ -51,7 +57,7 @@ function Output({ following }: { following: { current: boolean } }): JSX.Element
                 class="console-line"
                 data-index={index}
                 data-category={line.category}
-                style={{ top: `${start}px` }}
+                style={{ top: `${start}px`, left: `${line.groups.length * GROUP_INDENT}px` }}
               >
                 <Line line={line} />
               </div>
@@ -69,20 +75,37 @@ function Dropped(): JSX.Element | null {
   return <p class="banner">Older output was dropped: the console keeps {kept}.</p>;
 }
 
-export function DebugConsole(): JSX.Element {
+function DebugConsole(): JSX.Element {
   const following = useRef(true);
   const follow = (): void => {
     following.current = true;
   };
   return (
-    <section class="section console" aria-label="Debug Console">
-      <header>
-        <h2 class="section-title">Debug Console</h2>
-        <IconButton icon="clear-all" title="Clear Console" onClick={() => askGateway('stillpoint/clearConsole', {})} />
-      </header>
+    <>
       <Dropped />
       <Output following={following} />
       <Prompt onSubmit={follow} />
-    </section>
+    </>
   );
 }
+
+function Actions(): JSX.Element {
+  const setFilter = (event: TargetedEvent<HTMLInputElement>): void => {
+    consoleFilter.value = event.currentTarget.value;
+  };
+  return (
+    <>
+      <input
+        class="field"
+        aria-label="Filter Output"
+        placeholder="Filter: word !without"
+        spellcheck={false}
+        value={consoleFilter.value}
+        onInput={setFilter}
+      />
+      <IconButton icon="clear-all" title="Clear Console" onClick={() => askGateway('stillpoint/clearConsole', {})} />
+    </>
+  );
+}
+
+export const consolePanel: Panel = { title: 'Debug Console', Body: DebugConsole, Actions };

@@ -4,12 +4,14 @@ import type { Dap } from '#shared/debug/dap.ts';
 import { type Answer, type Answers, type Query, queryKey } from '#shared/debug/snapshot.ts';
 import { type Expansion, valueRows } from '#shared/debug/value-tree.ts';
 import { messageOf } from '#shared/errors.ts';
-import { Icon } from '../../shell/button.tsx';
+import { Icon, IconButton } from '../../shell/button.tsx';
 import { ROW_HEIGHT } from '../../shell/tree.tsx';
 import { adapterOf } from '../socket.ts';
+import { openSource, sourceName } from '../sources.ts';
 import { ValueTree } from '../value-tree.tsx';
 import { AnsiText } from './ansi.tsx';
-import type { ConsoleLine } from './lines.ts';
+import { type ConsoleLine, isOpen } from './lines.ts';
+import { toggledGroups, toggleGroup } from './store.ts';
 
 /** Laying out a line of megabytes would freeze the page, so a long one is shown in parts. */
 const PART_CHARACTERS = 10_000;
@@ -52,12 +54,38 @@ function Expandable({ sessionId, variable }: { sessionId: number; variable: Dap.
 
 export function Line({ line }: { line: ConsoleLine }): JSX.Element {
   const [shown, setShown] = useState(PART_CHARACTERS);
-  const { category, text, style, variable, sessionId } = line;
-  if (variable) return <Expandable sessionId={sessionId} variable={variable} />;
+  const { id, category, text, style, variable, sessionId, origin } = line;
+  const open = isOpen(line, toggledGroups.value);
+  const from = origin && (
+    <button
+      type="button"
+      class="link origin"
+      onClick={() => openSource(sessionId, origin.source, { line: origin.line, column: origin.column, focus: true })}
+    >
+      {[sourceName(origin.source), origin.line].filter(Boolean).join(':')}
+    </button>
+  );
+  if (variable && open === undefined) {
+    return (
+      <>
+        {from}
+        <Expandable sessionId={sessionId} variable={variable} />
+      </>
+    );
+  }
   const icon = icons[category];
   return (
     <>
-      {icon && <Icon name={icon} />}
+      {from}
+      {open === undefined ? (
+        icon && <Icon name={icon} />
+      ) : (
+        <IconButton
+          icon={open ? 'chevron-down' : 'chevron-right'}
+          title={open ? 'Collapse Group' : 'Expand Group'}
+          onClick={() => toggleGroup(id)}
+        />
+      )}
       <AnsiText text={style + text.slice(0, shown)} />
       {text.length > shown && (
         <button type="button" class="link" onClick={() => setShown(shown * 4)}>

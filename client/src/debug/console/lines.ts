@@ -5,6 +5,8 @@ export interface ConsoleLine extends ConsoleEntry {
   id: number;
   /** The colour codes in force where the line starts. */
   style: string;
+  /** The ids of the groups around it, outermost first. */
+  groups: readonly number[];
 }
 
 /** These arrive in arbitrary pieces. Any other entry is a whole message. */
@@ -39,12 +41,15 @@ export class ConsoleLines {
   /** Whether older lines have been let go. */
   dropped = false;
   #nextId = 0;
+  /** Each session's open groups. */
+  readonly #groups = new Map<number, readonly number[]>();
   #characters = 0;
   /** Whether the last line still lacks its end. */
   #unfinished = false;
 
   clear(): void {
     this.lines = [];
+    this.#groups.clear();
     this.dropped = false;
     this.#characters = 0;
     this.#unfinished = false;
@@ -52,8 +57,17 @@ export class ConsoleLines {
 
   append(entries: ConsoleEntry[]): void {
     for (const entry of entries) {
-      if (STREAMS.has(entry.category) && !entry.variable) this.#stream(entry);
-      else this.#add({ ...entry, text: entry.text.replace(/\r?\n$/, ''), id: this.#nextId++, style: '' }, false);
+      const { sessionId, category, variable, group, text } = entry;
+      const around = this.#groups.get(sessionId) ?? [];
+      if (group === 'end') this.#groups.set(sessionId, around.slice(0, -1));
+      if (group === 'end' && !text.trim()) continue;
+      if (STREAMS.has(category) && !variable && !group) {
+        this.#stream(entry);
+        continue;
+      }
+      const line = { ...this.#begin(entry, ''), text: text.replace(/\r?\n$/, '') };
+      this.#add(line, false);
+      if (group && group !== 'end') this.#groups.set(sessionId, [...around, line.id]);
     }
     let excess = 0;
     while (
@@ -76,9 +90,13 @@ export class ConsoleLines {
       const continued = last && sameStream && this.#unfinished ? this.lines.pop() : undefined;
       this.#characters -= continued?.text.length ?? 0;
       const text = afterReturns((continued?.text ?? '') + part);
-      const start = continued ?? { ...entry, id: this.#nextId++, style: last && sameStream ? styleAfter(last) : '' };
+      const start = continued ?? this.#begin(entry, last && sameStream ? styleAfter(last) : '');
       this.#add({ ...start, text: unfinished ? text : text.replace(/\r$/, '') }, unfinished);
     }
+  }
+
+  #begin(entry: ConsoleEntry, style: string): ConsoleLine {
+    return { ...entry, id: this.#nextId++, style, groups: this.#groups.get(entry.sessionId) ?? [] };
   }
 
   #add(line: ConsoleLine, unfinished: boolean): void {
@@ -86,4 +104,27 @@ export class ConsoleLines {
     this.#characters += line.text.length;
     this.#unfinished = unfinished;
   }
+}
+
+/**
+ * The lines to show. A filter shows those that hold each of its words and none that it starts with `!`, even inside
+ * closed groups. `toggled` has the groups that the user has opened or closed.
+ */
+export function visibleLines(lines: ConsoleLine[], filter: string, toggled: ReadonlySet<number>): ConsoleLine[] {
+  const words = filter
+    .toLowerCase()
+    .split(/\s+/)
+    .filter((word) => word !== '' && word !== '!');
+  if (words.length > 0) {
+    const passes = (text: string): boolean =>
+      words.every((word) => (word.startsWith('!') ? !text.includes(word.slice(1)) : text.includes(word)));
+    return lines.filter(({ text }) => passes(text.toLowerCase()));
+  }
+  const closed = new Set(lines.filter((line) => isOpen(line, toggled) === false).map(({ id }) => id));
+  return closed.size === 0 ? lines : lines.filter(({ groups }) => !groups.some((id) => closed.has(id)));
+}
+
+/** `undefined` for a line that heads no group. */
+export function isOpen({ group, id }: ConsoleLine, toggled: ReadonlySet<number>): boolean | undefined {
+  return group && group !== 'end' ? (group === 'start') !== toggled.has(id) : undefined;
 }

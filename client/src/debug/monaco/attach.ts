@@ -2,6 +2,7 @@ import './editor-marks.css';
 import type { ReadonlySignal } from '@preact/signals';
 import type { Document, Documents } from '../../editor/monaco/documents.ts';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
+import { addEditorActions } from './actions.ts';
 import { drawBreakpoints } from './breakpoint-marks.ts';
 import { showException } from './exception-zone.ts';
 import { handleGutter } from './gutter.ts';
@@ -14,6 +15,7 @@ export type Shown = ReadonlySignal<Document | undefined>;
 export function attachDebugger(editor: CodeEditor, shown: Shown, documents: Documents): void {
   documents.onOpen(drawBreakpoints);
   handleGutter(editor, shown);
+  addEditorActions(editor);
   drawStop(editor, shown);
   showException(editor, shown);
   followPointer(editor, shown);

@@ -4,6 +4,7 @@ import { attempt } from '../../shell/commands.ts';
 import { showMenu } from '../../shell/menu.tsx';
 import { gutterMenu } from '../breakpoint-actions.ts';
 import { breakpointsAt, toggleBreakpoint } from '../breakpoints.ts';
+import { lineMenu } from '../jumps.ts';
 import type { Shown } from './attach.ts';
 
 const { GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS } = monaco.editor.MouseTargetType;
@@ -21,7 +22,7 @@ export function handleGutter(editor: CodeEditor, shown: Shown): void {
       typeof target.detail === 'object' &&
       'isAfterLines' in target.detail &&
       target.detail.isAfterLines;
-    return document?.file && target.position && !past && types.includes(target.type)
+    return document && target.position && !past && types.includes(target.type)
       ? [document.path, target.position.lineNumber]
       : undefined;
   };
@@ -34,7 +35,7 @@ export function handleGutter(editor: CodeEditor, shown: Shown): void {
   });
   editor.onContextMenu((mouse) => {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS]);
-    if (place) showMenu(mouse.event.browserEvent, gutterMenu(...place));
+    if (place) showMenu(mouse.event.browserEvent, [...gutterMenu(...place), 'separator', ...lineMenu(...place)]);
   });
   editor.onMouseMove((mouse) => {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS]);

@@ -1,0 +1,24 @@
+import type { JSX } from 'preact';
+import { openFile } from '../../editor/tabs.ts';
+import { absolutePath, relativePath } from '../../shell/workspace.ts';
+import { placesIn } from './links.ts';
+
+/** Text in which each mention of a line of the workspace opens it. */
+export function LinkedText({ text }: { text: string }): JSX.Element {
+  const inside = (path: string): boolean =>
+    !path.includes('..') && relativePath(absolutePath(path)) !== absolutePath(path);
+  const places = text.includes(':') || text.includes('File "') ? placesIn(text).filter(({ path }) => inside(path)) : [];
+  return (
+    <>
+      {places.map(({ start, end, path, line, column }, index) => (
+        <>
+          {text.slice(places[index - 1]?.end ?? 0, start)}
+          <button type="button" class="place-link" onClick={() => openFile(path, { line, column, focus: true })}>
+            {text.slice(start, end)}
+          </button>
+        </>
+      ))}
+      {text.slice(places.at(-1)?.end ?? 0)}
+    </>
+  );
+}

@@ -1,0 +1,43 @@
+import { effect } from '@preact/signals';
+import type { CodeEditor } from '../../editor/monaco/editor.ts';
+import { type Command, isEnabled, runCommand } from '../../shell/commands.ts';
+import { debugCommands } from '../commands.ts';
+import { expressionAt } from '../source-words.ts';
+import { setWatches, watches } from '../values.ts';
+
+function watchSelection(editor: CodeEditor): Promise<void> | undefined {
+  const selection = editor.getSelection();
+  const model = editor.getModel();
+  if (!selection || !model) return undefined;
+  const underCursor = expressionAt(
+    model.getLineContent(selection.startLineNumber),
+    selection.startColumn - 1,
+  )?.expression;
+  const expression = model.getValueInRange(selection).trim() || underCursor;
+  return expression ? setWatches([...watches.peek(), expression]) : undefined;
+}
+
+/** Puts the commands that act at the cursor into the editor's own menu. */
+export function addEditorActions(editor: CodeEditor): void {
+  const { runToCursor, jumpToCursor, stepIntoTarget, inlineBreakpoint } = debugCommands;
+  const commands: Command[] = [
+    runToCursor,
+    jumpToCursor,
+    stepIntoTarget,
+    inlineBreakpoint,
+    { title: 'Add to Watch', run: () => watchSelection(editor) },
+  ];
+  for (const [index, command] of commands.entries()) {
+    const id = `stillpointAction${index}`;
+    const offered = editor.createContextKey<boolean>(id, false);
+    effect(() => offered.set(isEnabled(command)));
+    editor.addAction({
+      id,
+      label: command.title,
+      precondition: id,
+      contextMenuGroupId: 'debug',
+      contextMenuOrder: index,
+      run: () => runCommand(command),
+    });
+  }
+}

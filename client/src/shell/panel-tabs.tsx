@@ -1,0 +1,51 @@
+import type { ComponentType, JSX } from 'preact';
+import { togglePane } from './panes.tsx';
+import { remembered } from './remembered.ts';
+import { moveAmongTabs } from './tab-keys.ts';
+
+export interface Panel {
+  title: string;
+  /** Rendered only while its tab is chosen. */
+  Body: ComponentType;
+  /** Controls beside the tabs. */
+  Actions?: ComponentType;
+  /** Whether it has a tab now. */
+  offered?(): boolean;
+}
+
+const chosen = remembered('tab', 'panel', '');
+
+export function showPanel(title: string): void {
+  chosen.value = title;
+  togglePane('bottom', true);
+}
+
+/** The panels below the editor, one at a time. The first shows when the chosen one isn't offered. */
+export function PanelTabs({ panels }: { panels: [Panel, ...Panel[]] }): JSX.Element {
+  const offered = panels.filter((panel) => panel.offered?.() ?? true);
+  const { title, Body, Actions } = offered.find((panel) => panel.title === chosen.value) ?? panels[0];
+  return (
+    <div class="section panels">
+      <header>
+        <div class="panel-tabs" role="tablist" aria-label="Panels" onKeyDown={moveAmongTabs}>
+          {offered.map((panel) => (
+            <button
+              key={panel.title}
+              type="button"
+              role="tab"
+              aria-selected={panel.title === title}
+              tabIndex={panel.title === title ? 0 : -1}
+              onClick={() => showPanel(panel.title)}
+            >
+              {panel.title}
+            </button>
+          ))}
+        </div>
+        {Actions && <Actions />}
+      </header>
+      <section key={title} class="panel" aria-label={title}>
+        <Body />
+      </section>
+    </div>
+  );
+}

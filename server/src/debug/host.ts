@@ -1,0 +1,37 @@
+// What a session needs from around it.
+import type { Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
+import type { Dap, EventOf } from '#shared/debug/dap.ts';
+import type { ConsoleEntry, GatewayEvents, SessionInfo } from '#shared/debug/messages.ts';
+import type { Problem } from '#shared/errors.ts';
+import type { Terminals } from '../terminal/terminals.ts';
+import type { Interest } from './capture.ts';
+import type { Job } from './job.ts';
+import type { Ending, Session } from './session.ts';
+
+/** The workspace. */
+export interface SessionHost {
+  terminals: Terminals;
+  publish(event: EventOf<GatewayEvents>): void;
+  /** Hands on an adapter's event as it came. */
+  relay(sessionId: number, event: Dap.Event): void;
+  log(entry: ConsoleEntry): void;
+  interest(): Interest;
+  breakpointsFor(session: SessionInfo): { breakpoints: Breakpoint[]; filters: ExceptionFilter[] };
+  bindingsChanged(): void;
+  /** Lets a source be read, and gives its true path. */
+  admit(path: string): string;
+  startChild(parent: Session, job: Job): void;
+  /** Replaces a session with a new run of its job. `more` is added to its launch configuration. */
+  relaunch(session: Session, more: Record<string, unknown>): void;
+  /** Ends the sessions that go with this one, and resolves when its children have ended. */
+  ending(session: Session, how: Ending): Promise<unknown>;
+  ended(session: Session): void;
+}
+
+/** A plain DAP client that launches and configures a session itself, in place of the gateway. */
+export interface Driver {
+  event(event: Dap.Event): void;
+  /** A reverse request that the gateway doesn't know. */
+  request(command: string, args: unknown): Promise<unknown>;
+  ended(problem: Problem | undefined): void;
+}

@@ -1,0 +1,30 @@
+import type { Dap, DapEvents } from '#shared/debug/dap.ts';
+import { errorText } from '#shared/debug/dap.ts';
+import type { ConsoleEntry } from '#shared/debug/messages.ts';
+import { resultVariable } from '#shared/debug/value-tree.ts';
+
+export type Output = Omit<ConsoleEntry, 'sessionId'>;
+
+/** What the console shows for an `output` event, if anything. */
+export function entryOfOutput({
+  category = 'console',
+  output,
+  group,
+  variablesReference,
+  source,
+  line,
+  column,
+}: DapEvents['output']): Output | undefined {
+  if (category === 'telemetry') return undefined;
+  const text = `${output ?? ''}`;
+  const variable = variablesReference ? { name: '', value: text.trimEnd(), variablesReference } : undefined;
+  const origin = source?.path || source?.sourceReference ? { source, line, column } : undefined;
+  return { category, text, group, variable, origin };
+}
+
+/** What the console shows for the response to an expression typed into it. */
+export function entryOfResult(response: Dap.Response): Output {
+  if (!response.success) return { category: 'error', text: errorText(response) };
+  const variable = resultVariable('', { ...response.body, result: `${response.body?.result ?? ''}` });
+  return { category: 'result', text: variable.value, variable: variable.variablesReference ? variable : undefined };
+}
