@@ -16,16 +16,52 @@ export const launchSchema = z.looseObject({
 });
 export type Launch = z.infer<typeof launchSchema>;
 
-export const adapterSchema = z.strictObject({
+/** `${port}` is known only as the adapter starts, so it passes the other variables as a tool that stands for itself. */
+const withPort = z.string().overwrite((text) => text.replaceAll('${port}', '${tool:port}'));
+
+function hasOneGroup(pattern: string): boolean {
+  try {
+    return new RegExp(`${pattern}|`).exec('')?.length === 2;
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * How an adapter is reached. A `command` alone speaks on stdio, and a `port` alone is a server to connect to. A
+ * `command` listens on a port if it has `${port}` in its arguments or environment, a `portPattern`, or a `port`.
+ */
+const reachSchema = z.strictObject({
+  command: program.command.optional(),
+  args: z.array(withPort).optional(),
+  env: z.record(z.string(), withPort.nullable()).optional(),
+  cwd: program.cwd,
+  host: z.string().min(1).optional(),
+  port: z.int().min(1).max(65_535).optional(),
+  /** Matches the line in which the command prints its port. */
+  portPattern: z.string().refine(hasOneGroup, 'must be a regular expression with one group, for the port').optional(),
+  /** Runs a command that listens in a terminal, for an adapter whose program shares its standard input. */
+  terminal: z.boolean().optional(),
+});
+export type Reach = z.infer<typeof reachSchema>;
+
+const adapterFields = reachSchema.extend({
   name: z.string().optional(),
-  ...program,
   /** Other values of `type` that mean this adapter. */
   aliases: z.array(z.string()).optional(),
   /** Overrides what the adapter says of itself, to turn off a feature that it offers but can't do. */
   capabilities: z.record(z.string(), z.boolean()).optional(),
   /** Filled into each launch configuration that lacks them. */
   launchDefaults: z.record(z.string(), z.unknown()).optional(),
+  /** The JSON Schema of each attribute of its configurations. Variables in here stay as they are written. */
+  attributes: z.record(z.string(), z.record(z.string(), z.unknown())).optional(),
+  /** What "Add Configuration" offers. Variables in here stay as they are written. */
+  templates: z.array(launchSchema).optional(),
 });
+
+export const adapterSchema = adapterFields
+  .refine(({ command, port }) => command !== undefined || port !== undefined, 'needs a "command" or a "port"')
+  .refine(({ command, portPattern }) => command !== undefined || !portPattern, 'a "portPattern" needs a "command"');
 export type AdapterEntry = z.infer<typeof adapterSchema>;
 
 export const serverSchema = z.strictObject({

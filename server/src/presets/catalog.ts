@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import type { LanguageEntry, ServerEntry } from '#shared/presets.ts';
+import { PORT } from '../debug/transport-tcp.ts';
 import { javascript } from './javascript.ts';
 import type { Adapter, Preset, Tool } from './preset.ts';
 import { python } from './python.ts';
@@ -22,7 +23,7 @@ export function catalogOf(sources: Preset[]): Catalog {
     languages: merge((preset) => preset.languages),
     servers: merge((preset) => preset.servers),
     adapters: merge((preset) => preset.adapters),
-    tools: merge((preset) => preset.tools),
+    tools: merge((preset) => preset.tools).set('port', { name: 'Port', find: async () => PORT }),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { AdapterEntry, LanguageEntry, Launch, ServerEntry } from '#shared/presets.ts';
+import type { AdapterEntry, LanguageEntry, Launch, Reach, ServerEntry } from '#shared/presets.ts';
 import type { Run } from '../debug/job.ts';
 import type { Handler } from './handler.ts';
 
@@ -24,6 +24,8 @@ export interface Tool {
 export interface Adapter extends AdapterEntry {
   /** Adjusts a launch configuration whose variables have been filled in. */
   prepare?(launch: Launch, place: Place, run: Run): Promise<Launch>;
+  /** Says how to reach the adapter for a prepared configuration, if not as the entry says. */
+  reach?(launch: Launch, entry: Reach): Reach | Promise<Reach>;
   /** The variables of every frame's scope have the same reference, which means the frame last asked for its scopes. */
   scopesShareReferences?: boolean;
   /** Handlers for the adapter's own events and reverse requests, by name. Make them with `handler`. */
