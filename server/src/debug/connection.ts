@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Dap } from '#shared/debug/dap.ts';
 import { Failure, messageOf } from '#shared/errors.ts';
 import { FrameReader, frame } from '../process/framing.ts';
+import type { Trace } from './trace.ts';
 
 const messageSchema = z.discriminatedUnion('type', [
   z.looseObject({ type: z.literal('response'), request_seq: z.number(), success: z.boolean() }),
@@ -18,6 +19,7 @@ export interface AdapterListener {
   stray(text: string): void;
   /** Called once, after the last message. `failure` is set if the adapter broke the protocol. */
   closed(failure?: Failure): void;
+  trace?: Trace | undefined;
 }
 
 interface Pending {
@@ -71,7 +73,10 @@ export class Connection {
   }
 
   #write(message: object): void {
-    if (!this.#closed) this.#output.write(frame(JSON.stringify(message)));
+    if (this.#closed) return;
+    const text = JSON.stringify(message);
+    this.#listener.trace?.('to', text);
+    this.#output.write(frame(text));
   }
 
   #deliver(): void {
@@ -96,6 +101,7 @@ export class Connection {
     } catch {
       return this.#stray(`${text}\n`);
     }
+    this.#listener.trace?.('from', text);
     if (message.type === 'event') this.#listener.event(message as Dap.Event);
     if (message.type === 'request') void this.#answer(message as Dap.Request);
     if (message.type !== 'response') return false;

@@ -156,6 +156,7 @@ export class Debugger {
     const { store, workspace, terminals } = this.#options;
     return {
       terminals,
+      traceFile: process.env.STILLPOINT_TRACE,
       publish: (event) => this.#publish(event),
       relay: (sessionId, event) => {
         for (const viewer of this.#viewers) viewer.relay(sessionId, event);

@@ -11,6 +11,8 @@ import type { Ending, Session } from './session.ts';
 /** The workspace. */
 export interface SessionHost {
   terminals: Terminals;
+  /** Where to log adapters' messages, if anywhere. */
+  traceFile: string | undefined;
   publish(event: EventOf<GatewayEvents>): void;
   /** Hands on an adapter's event as it came. */
   relay(sessionId: number, event: Dap.Event): void;

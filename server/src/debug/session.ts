@@ -12,6 +12,7 @@ import type { Job, Plan } from './job.ts';
 import { entryOfOutput, type Output } from './output.ts';
 import { childLaunch, runInTerminal } from './reverse-requests.ts';
 import { SessionRun } from './session-run.ts';
+import { traceTo } from './trace.ts';
 import { openTransport } from './transport.ts';
 
 /** How long a program gets to end by itself after `terminate`, before `disconnect` insists. */
@@ -172,6 +173,7 @@ export class Session {
     const listener = {
       event: (event: Dap.Event) => this.#onEvent(event, plan),
       request: (request: Dap.Request) => this.#onRequest(request, plan),
+      trace: host.traceFile ? traceTo(host.traceFile, this.job.type, this.id) : undefined,
       stray: (text: string) => this.#run.log('stdout', text),
       closed: async (failure?: Failure) =>
         this.#ending ?? this.stop({ problem: (failure ?? (await transport.crash())).problem }),

@@ -57,7 +57,7 @@ describe.each(flavours)('$name', ({ ext, type }) => {
     ]);
     expect((await d.scopes()).map((it) => it.name)).toEqual(['Local', 'Module', 'Global']);
     expect(await d.walk('stepOut', 'stepOut', 'next', 'next', 'next')).toEqual(
-      [returning, 7, 8, 7, 10].map((line) => `${main}:${line}`),
+      [4, 7, 8, 7, 10].map((line) => `${main}:${line}`),
     );
     expect(await d.finish('stepIn')).toBe(0);
     expect(d.output()).toBe('46\n');

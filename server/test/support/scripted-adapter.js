@@ -1,8 +1,11 @@
 // A stand-in debug adapter, for faults and for features that no real adapter here has.
-// Its launch configuration says what it does: `fault` names a way to misbehave.
+// Its launch configuration says what it does: `fault` names a way to misbehave. The rest happens on cue.
 import { readFileSync } from 'node:fs';
 
 const capabilities = { supportsConfigurationDoneRequest: true };
+const pending = new Map();
+let threads = [{ id: 0, name: 'main' }];
+let byte = 0;
 let seq = 0;
 let launch = {};
 let line = 1;
@@ -13,7 +16,59 @@ function write(message) {
 }
 
 const emit = (event, body) => write({ type: 'event', event, body });
-const stop = (reason) => emit('stopped', { reason, threadId: 0, allThreadsStopped: true });
+const stop = (reason, threadId = 0) => emit('stopped', { reason, threadId, allThreadsStopped: threads.length === 1 });
+
+function moveTo(target, { threadId }) {
+  line = target;
+  // The stop comes ahead of the response.
+  stop('step', threadId);
+}
+
+/** What typing each of these words into the console makes the adapter do. */
+const cues = {
+  upgrade() {
+    const flags = [
+      'StepBack',
+      'CancelRequest',
+      'TerminateThreadsRequest',
+      'SingleThreadExecutionRequests',
+      'ReadMemoryRequest',
+    ];
+    emit('capabilities', { capabilities: Object.fromEntries(flags.map((flag) => [`supports${flag}`, true])) });
+  },
+  work() {
+    emit('progressStart', { progressId: 'index', title: 'Indexing', cancellable: true });
+    emit('progressUpdate', { progressId: 'index', message: 'symbols', percentage: 40 });
+  },
+  spawn() {
+    threads = [...threads, { id: 1, name: 'helper' }];
+    emit('thread', { reason: 'started', threadId: 1 });
+    stop('breakpoint', 1);
+  },
+  group() {
+    emit('output', { output: 'outer\n', group: 'start', source: { path: launch.program }, line: 2 });
+    emit('output', { output: 'inner\n', group: 'startCollapsed' });
+    emit('output', { output: 'hidden\n' });
+    emit('output', { output: '', group: 'end' });
+    emit('output', { output: '', group: 'end' });
+    emit('output', { output: 'Licence expires soon', category: 'important' });
+  },
+  fail() {
+    throw { format: 'No {thing} in {place}.', variables: { thing: '<b>symbol</b>', place: 'libc' } };
+  },
+  hang: (seq) => new Promise((_, reject) => pending.set(seq, reject)),
+  ask() {
+    write({ type: 'request', command: 'scripted/question', arguments: { n: 20 } });
+  },
+  child() {
+    write({
+      type: 'request',
+      command: 'startDebugging',
+      arguments: { request: 'launch', configuration: { name: 'child', program: launch.program } },
+    });
+  },
+  again: () => emit('terminated', { restart: { attempt: 2 } }),
+};
 
 const faults = {
   stray: () => process.stdout.write('warming up…\n'),
@@ -30,20 +85,43 @@ const handlers = {
   },
   setBreakpoints: ({ breakpoints }) => ({ breakpoints: breakpoints.map(() => ({ verified: true })) }),
   configurationDone: () => stop('entry'),
-  threads: () => ({ threads: [{ id: 0, name: 'main' }] }),
+  threads: () => ({ threads }),
   stackTrace: () => ({ stackFrames: [{ id: line, name: 'main', line, column: 1, source: { path: launch.program } }] }),
   scopes: () => ({ scopes: [{ name: 'Locals', variablesReference: 1, expensive: false }] }),
   variables() {
     const text = readFileSync(launch.program, 'utf8').split('\n')[line - 1];
     return { variables: [{ name: 'text', value: text, variablesReference: 0 }] };
   },
-  evaluate: () => new Promise(() => {}),
-  next() {
+  async evaluate({ expression, context }, seq) {
+    await (context === 'repl' ? cues[expression] : cues.hang)(seq);
+    return { result: 'done', variablesReference: 0 };
+  },
+  cancel({ progressId, requestId }) {
+    if (progressId) emit('progressEnd', { progressId });
+    pending.get(requestId)?.({ format: 'cancelled' });
+  },
+  stepBack: (args) => moveTo(line - 1, args),
+  reverseContinue: (args) => moveTo(1, args),
+  continue: () => ({ allThreadsContinued: false }),
+  terminateThreads({ threadIds }) {
+    threads = threads.filter(({ id }) => !threadIds.includes(id));
+    for (const threadId of threadIds) emit('thread', { reason: 'exited', threadId });
+  },
+  readMemory: ({ memoryReference }) => ({ address: memoryReference, data: Buffer.from([byte]).toString('base64') }),
+  // A request that changes things behind the gateway's back, as another tool on the same program would.
+  'scripted/meddle'() {
+    line++;
+    emit('invalidated', { areas: ['stacks'] });
+  },
+  'scripted/poke'() {
+    byte++;
+    emit('memory', { memoryReference: '0x10', offset: 0, count: 1 });
+  },
+  'scripted/launch': () => launch,
+  next(args) {
     if (launch.fault === 'refuse-step')
       throw { format: 'Cannot step in {place}.', variables: { place: 'a signal handler' } };
-    line++;
-    // The stop comes ahead of the response.
-    stop('step');
+    moveTo(line + 1, args);
   },
   'scripted/echo'(args) {
     emit('scripted/echoed', args);
@@ -55,7 +133,7 @@ const handlers = {
 async function answer({ seq: request_seq, command, arguments: args }) {
   const response = { type: 'response', request_seq, command };
   try {
-    write({ ...response, success: true, body: await handlers[command](args) });
+    write({ ...response, success: true, body: await handlers[command](args, request_seq) });
   } catch (error) {
     write({ ...response, success: false, message: 'failed', body: { error: { id: 1, format: `${error}`, ...error } } });
   }
@@ -72,5 +150,6 @@ process.stdin.on('data', (chunk) => {
     const message = JSON.parse(buffer.toString('utf8', header[0].length, end));
     buffer = buffer.subarray(end);
     if (message.type === 'request') void answer(message);
+    else emit('scripted/answered', message);
   }
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ConsoleLines } from './lines.ts';
+import { ConsoleLines, visibleLines } from './lines.ts';
 
 function linesOf(...pieces) {
   const log = new ConsoleLines();
@@ -33,4 +33,19 @@ test('other kinds of entry do not join an unfinished line', () => {
     'b',
     'c\nd',
   ]);
+});
+
+test('a closed group hides what it holds, except from a filter', () => {
+  const lines = linesOf(
+    { text: 'outer', group: 'start' },
+    { text: 'inner', group: 'startCollapsed' },
+    'deep\n',
+    { text: '', group: 'end' },
+    'near\n',
+    { text: '', group: 'end' },
+    'after\n',
+  );
+  expect(texts(visibleLines(lines, '', new Set()))).toEqual(['outer', 'inner', 'near', 'after']);
+  expect(texts(visibleLines(lines, '', new Set([lines[0].id])))).toEqual(['outer', 'after']);
+  expect(texts(visibleLines(lines, 'E !er', new Set()))).toEqual(['deep', 'near']);
 });
