@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { pathQuery, saveRequest, type WorkspaceInfo } from '#shared/files/api.ts';
 import { validate } from '#shared/validate.ts';
+import type { Configuration } from '../config/configuration.ts';
 import { packageVersion } from '../installation.ts';
 import type { Catalog } from '../presets/catalog.ts';
 import { listFolder, readText, writeText } from './disk.ts';
@@ -20,18 +21,18 @@ function describe({ id, root }: Workspace, { languages, servers }: Catalog): Wor
       id,
       name,
       extensions,
-      server,
+      server: server !== undefined && servers.has(server) ? server : undefined,
       debuggable: Boolean(configurations?.length),
     })),
     servers: Object.fromEntries([...servers].map(([id, { name = id }]) => [id, name])),
   };
 }
 
-export function fileRoutes(app: FastifyInstance, workspace: Workspace, catalog: Catalog): void {
+export function fileRoutes(app: FastifyInstance, workspace: Workspace, configuration: Configuration): void {
   // Saves take turns, so that two of one revision can't both find the file unchanged.
   let lastSave: Promise<unknown> = Promise.resolve();
 
-  app.get('/api/workspace', () => describe(workspace, catalog));
+  app.get('/api/workspace', async () => describe(workspace, (await configuration.load()).catalog));
   app.get('/api/folder', (request) => listFolder(workspace, pathOf(request)));
   app.get('/api/file', (request) => readText(workspace, pathOf(request)));
   app.put('/api/file', async (request) => {

@@ -5,6 +5,7 @@ import websocket from '@fastify/websocket';
 import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
 import { errorStatus, Failure, type Problem, problemOf } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
+import { Configuration } from '../config/configuration.ts';
 import { Debugger } from '../debug/debugger.ts';
 import { serveDebugSocket } from '../debug/socket.ts';
 import { fileRoutes } from '../files/routes.ts';
@@ -60,9 +61,10 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const workspace = await Workspace.open(options.folder);
   const store = await StateStore.open(stateDir, workspace, options.warn);
   const terminals = new Terminals(workspace.root);
-  const launcher = new Launcher({ workspace, catalog, stateDir, terminals });
+  const configuration = new Configuration({ presets: catalog, workspace, store, stateDir });
+  const launcher = new Launcher({ workspace, configuration, stateDir, terminals });
   const debug = new Debugger({ workspace, store, launcher, terminals, unwatchedMinutes: options.unwatchedMinutes });
-  const servers = new LanguageServers(workspace, catalog, stateDir);
+  const servers = new LanguageServers(workspace, configuration, stateDir);
 
   const app = Fastify({ bodyLimit: limits.messageBytes, forceCloseConnections: true });
   answerErrors(app);
@@ -84,7 +86,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
       routes.get<{ Params: { server: string } }>('/lsp/:server', { websocket: true }, (socket, request) =>
         servers.serve(new Link(socket), request.params.server),
       );
-      fileRoutes(routes, workspace, catalog);
+      fileRoutes(routes, workspace, configuration);
       terminalRoutes(routes, terminals);
       await pageRoutes(routes);
     },

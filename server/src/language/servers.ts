@@ -1,4 +1,5 @@
 import { Failure, problemOf } from '#shared/errors.ts';
+import { type Configuration, needsApproval } from '../config/configuration.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Link } from '../gateway/link.ts';
 import type { Catalog } from '../presets/catalog.ts';
@@ -6,17 +7,27 @@ import { substitute, variablesAt } from '../presets/variables.ts';
 import { startChild } from '../process/child.ts';
 import { Bridge } from './bridge.ts';
 
+function definitionOf({ servers, languages }: Catalog, id: string): string {
+  return JSON.stringify([servers.get(id), [...languages].flatMap(([name, { server }]) => (server === id ? name : []))]);
+}
+
 /** Starts a language server for each socket that asks for one, and ends it with the socket. */
 export class LanguageServers {
   readonly #workspace: Workspace;
-  readonly #catalog: Catalog;
+  readonly #configuration: Configuration;
   readonly #stateDir: string;
   readonly #serving = new Map<Link, Promise<void>>();
+  readonly #running = new Map<Link, { id: string; definition: string }>();
 
-  constructor(workspace: Workspace, catalog: Catalog, stateDir: string) {
+  constructor(workspace: Workspace, configuration: Configuration, stateDir: string) {
     this.#workspace = workspace;
-    this.#catalog = catalog;
+    this.#configuration = configuration;
     this.#stateDir = stateDir;
+    // The page connects again, and so gets the server as it is now defined.
+    configuration.onLoad(({ catalog }) => {
+      for (const [link, { id, definition }] of this.#running)
+        if (definitionOf(catalog, id) !== definition) link.close();
+    });
   }
 
   serve(link: Link, id: string): void {
@@ -29,6 +40,7 @@ export class LanguageServers {
       .finally(() => {
         link.close();
         this.#serving.delete(link);
+        this.#running.delete(link);
       });
     this.#serving.set(link, served);
   }
@@ -40,9 +52,13 @@ export class LanguageServers {
 
   async #run(link: Link, id: string): Promise<void> {
     const { root } = this.#workspace;
-    const found = this.#catalog.servers.get(id);
+    const { catalog, pending } = await this.#configuration.load();
+    const found = catalog.servers.get(id);
+    const waiting = pending.find((one) => one.kind === 'servers' && one.id === id);
+    if (!found && waiting) throw needsApproval(waiting);
     if (!found) throw new Failure('not-found', `There is no language server named "${id}".`);
-    const entry = await substitute(found, variablesAt({ root, stateDir: this.#stateDir }, this.#catalog));
+    this.#running.set(link, { id, definition: definitionOf(catalog, id) });
+    const entry = await substitute(found, variablesAt({ root, stateDir: this.#stateDir }, catalog));
     const child = await startChild({ cwd: root, ...entry });
     await new Bridge(link, child, { name: id, ...entry }, this.#workspace).run();
   }

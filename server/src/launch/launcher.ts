@@ -1,6 +1,7 @@
 import { Failure } from '#shared/errors.ts';
 import type { StartRequest } from '#shared/launch/start.ts';
 import type { Launch } from '#shared/presets.ts';
+import type { Configuration } from '../config/configuration.ts';
 import type { Job } from '../debug/job.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Catalog } from '../presets/catalog.ts';
@@ -10,7 +11,7 @@ import { findAdapter, launchForFile, makePlan, resolveAdapter } from './plan.ts'
 
 export interface LauncherOptions {
   workspace: Workspace;
-  catalog: Catalog;
+  configuration: Configuration;
   stateDir: string;
   terminals: Terminals;
 }
@@ -25,21 +26,22 @@ export class Launcher {
 
   /** One job, or several for a compound. */
   async jobs({ file: path, noDebug }: StartRequest): Promise<Job[]> {
-    const { workspace, catalog } = this.#options;
+    const { workspace, configuration } = this.#options;
+    const { catalog } = await configuration.load();
     if (path === undefined) throw new Failure('wrong-state', 'Open a program from the file tree, then start again.');
     const file = await workspace.resolveInside(path);
-    const job = this.#job({ ...launchForFile(catalog, file), ...(noDebug && { noDebug }) }, file);
+    const job = this.#job(catalog, { ...launchForFile(catalog, file), ...(noDebug && { noDebug }) }, file);
     return [{ ...job, plan: async (run) => ({ ...(await job.plan(run)), quietTerminal: true }) }];
   }
 
   /** For a configuration that a DAP client sent. It gets the same defaults, variables and building as any other. */
   async jobFor(launch: Launch): Promise<Job> {
-    return this.#job(launch);
+    return this.#job((await this.#options.configuration.load()).catalog, launch);
   }
 
   /** A job whose plan only names an adapter, for a DAP client that has yet to say what to launch. */
   async adapterJob(type: string): Promise<Job> {
-    const { catalog } = this.#options;
+    const { catalog } = await this.#options.configuration.load();
     const about = { name: type, type: findAdapter(catalog, type)[0], request: 'launch' } as const;
     return {
       ...about,
@@ -51,8 +53,7 @@ export class Launcher {
     return { root: this.#options.workspace.root, file, stateDir: this.#options.stateDir };
   }
 
-  #job(launch: Launch, file?: string): Job {
-    const { catalog } = this.#options;
+  #job(catalog: Catalog, launch: Launch, file?: string): Job {
     const [type] = findAdapter(catalog, launch.type);
     return {
       name: launch.name,

@@ -8,6 +8,8 @@ export const stateSchema = z.looseObject({
   version: z.literal(STATE_VERSION),
   breakpoints: z.array(breakpointSchema).default([]),
   exceptionFilters: z.array(exceptionFilterSchema).default([]),
+  /** The digests of the workspace's own servers and adapters that the user allowed, by `kind.id`. */
+  approved: z.record(z.string(), z.string()).default({}),
   watches: z.array(z.string()).default([]),
 });
 

@@ -1,0 +1,149 @@
+import { readFile, stat } from 'node:fs/promises';
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  type JSONPath,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from 'jsonc-parser';
+import type { z } from 'zod';
+import { Failure, messageOf, systemCode } from '#shared/errors.ts';
+import type { FileProblem } from '#shared/launch/overview.ts';
+import { limits } from '#shared/limits.ts';
+import { decodeText, detectEncoding } from '../files/encoding.ts';
+
+/** A file that isn't JSON at all has a fault on every line. */
+const MOST_FAULTS = 20;
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Gives `undefined` if there is no such file. `guessed` tells that what isn't ASCII in it may be misread. */
+export async function readSettings(path: string): Promise<{ text: string; guessed: boolean } | undefined> {
+  try {
+    const found = await stat(path);
+    if (!found.isFile()) throw new Error('it is not an ordinary file');
+    if (found.size > limits.fileBytes) throw new Error(`it is larger than ${limits.fileBytes / 2 ** 20} MiB`);
+    const bytes = await readFile(path);
+    const encoding = detectEncoding(bytes);
+    if (!encoding) throw new Error('it is not text in UTF-8, or in UTF-16 with a byte-order mark');
+    return { text: decodeText(bytes), guessed: encoding === 'unknown' };
+  } catch (error) {
+    if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') return undefined;
+    throw new Failure('bad-request', `${path} can't be read: ${messageOf(error)}.`);
+  }
+}
+
+/** A problem as a failure whose place the console turns into a link. */
+export function failureAt({ path, line, message }: FileProblem): Failure {
+  return new Failure('bad-request', `${path}:${line}: ${message}`);
+}
+
+function describeSyntax({ error }: ParseError): string {
+  const words = printParseErrorCode(error).replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return `This is not valid JSON: ${words.toLowerCase()}.`;
+}
+
+function stringsOf(node: Node | undefined): Node[] {
+  return node?.type === 'string' ? [node] : (node?.children?.flatMap(stringsOf) ?? []);
+}
+
+/** A JSON file with comments, read as far as it can be. A fault spoils only the entry that holds it. */
+export class JsoncFile {
+  /** As it is shown: from the workspace's root, or absolute. */
+  readonly path: string;
+  readonly problems: FileProblem[] = [];
+  readonly #text: string;
+  readonly #root: Node | undefined;
+  readonly #faults: { offset: number; problem: FileProblem }[] = [];
+
+  constructor(path: string, text: string, guessed = false) {
+    this.path = path;
+    this.#text = text;
+    const errors: ParseError[] = [];
+    this.#root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    for (const error of errors) this.#fault(error.offset, describeSyntax(error));
+    for (const { offset, length } of guessed ? stringsOf(this.#root) : []) {
+      if (/\P{ASCII}/u.test(text.slice(offset, offset + length)))
+        this.#fault(offset, 'This text is in an unknown encoding. Save the file as UTF-8.');
+    }
+    if (this.#root && this.#root.type !== 'object') this.report([], 'The file must hold one object, in braces.');
+  }
+
+  /** A file that is absent is empty. */
+  static async read(real: string, shown = real): Promise<JsoncFile> {
+    try {
+      const found = await readSettings(real);
+      return new JsoncFile(shown, found?.text ?? '', found?.guessed);
+    } catch (error) {
+      const file = new JsoncFile(shown, '');
+      file.report([], error instanceof RangeError ? 'The file is nested too deeply.' : messageOf(error));
+      return file;
+    }
+  }
+
+  value(at: JSONPath): unknown {
+    const node = this.#node(at);
+    return node && getNodeValue(node);
+  }
+
+  /** The places of the items in a top-level list, or of the entries in a top-level object. */
+  places(key: string, shape: 'array' | 'object'): JSONPath[] {
+    const node = this.#node([key]);
+    if (node?.type === shape)
+      return (node.children ?? []).map((child, index) => [key, shape === 'array' ? index : child.children?.[0]?.value]);
+    if (node && node.type !== 'null') this.report([key], `"${key}" must be an ${shape}.`);
+    return [];
+  }
+
+  /** A problem at the line of `at`, or of the nearest thing around it that exists. */
+  problemAt(at: JSONPath, message: string): FileProblem {
+    const node = this.#node(at);
+    if (!node && at.length > 0) return this.problemAt(at.slice(0, -1), message);
+    return { path: this.path, line: this.#lineOf(node?.offset ?? 0), message };
+  }
+
+  report(at: JSONPath, message: string): FileProblem {
+    const problem = this.problemAt(at, message);
+    this.problems.push(problem);
+    return problem;
+  }
+
+  /** Checks the entry at `at`, or `value` in its stead, and reports what is wrong. `what` names it. */
+  check<T>(at: JSONPath, schema: z.ZodType<T>, what: string, value = this.value(at)): Checked<T> {
+    const { offset = 0, length = 0 } = this.#node(at) ?? {};
+    const fault = this.#faults.find((one) => one.offset > offset && one.offset < offset + length);
+    if (fault) return { problem: fault.problem };
+    const result = schema.safeParse(value, { error: ({ input }) => (input === undefined ? 'missing' : undefined) });
+    if (result.success) return { entry: result.data };
+    const [issue] = result.error.issues;
+    const path = (issue?.path ?? []) as JSONPath;
+    const cause = issue?.message.replace(/^Invalid (input|option): /, '');
+    const key = path.length === 0 ? '' : `"${path.join('.')}"${cause === 'missing' ? ' is' : ':'} `;
+    const unknown = issue?.code === 'unrecognized_keys' ? issue.keys.slice(0, 1) : [];
+    return { problem: this.report([...at, ...path, ...unknown], `${what}: ${key}${cause}.`) };
+  }
+
+  #node(at: JSONPath): Node | undefined {
+    return this.#root && findNodeAtLocation(this.#root, [...at]);
+  }
+
+  #lineOf(offset: number): number {
+    return this.#text.slice(0, offset).split(/\r\n|\r|\n/).length;
+  }
+
+  #fault(offset: number, message: string): void {
+    const last = this.problems.at(-1);
+    const line = last && this.problems.length >= MOST_FAULTS ? last.line : this.#lineOf(offset);
+    // One slip makes the parser stumble several times on its line.
+    const known = last?.line === line ? last : undefined;
+    const problem = known ?? { path: this.path, line, message };
+    if (!known) this.problems.push(problem);
+    this.#faults.push({ offset, problem });
+  }
+}
+
+export type Checked<T> = { entry: T; problem?: undefined } | { entry?: undefined; problem: FileProblem };

@@ -1,0 +1,59 @@
+// The bodies of the routes under `api/launch`. See `docs/launch.md`.
+import type { Launch } from '../presets.ts';
+
+/** Something wrong at a line of a settings file. */
+export interface FileProblem {
+  path: string;
+  line: number;
+  message: string;
+}
+
+/** A server or adapter that the workspace defines, and that the user has yet to allow. */
+export interface Approval {
+  kind: 'adapters' | 'servers';
+  id: string;
+  digest: string;
+  /** The command line that would run, or the address that would be connected to. */
+  runs: string;
+  /** The rest of the workspace's entry, as JSON. */
+  more?: string | undefined;
+}
+
+/** An entry of the launch picker. */
+export interface ChoiceInfo {
+  /** Where it comes from: `launch.json`, or `file` for the current file's language. */
+  source: string;
+  /** Names it within its source. */
+  id: string;
+  label: string;
+  /** Why it can't start. */
+  problem?: FileProblem | undefined;
+}
+
+export interface LaunchOverview {
+  choices: ChoiceInfo[];
+  problems: FileProblem[];
+  approvals: Approval[];
+}
+
+/** A value that a start needs from the user. */
+export interface InputQuestion {
+  /** Such as `input:port`: the key of its answer. */
+  variable: string;
+  description: string;
+  default?: string | undefined;
+  password?: boolean | undefined;
+  options?: { label: string; value: string }[] | undefined;
+}
+
+export interface StartNeeds {
+  approvals: Approval[];
+  questions: InputQuestion[];
+  /** Whether it uses `${selectedText}`. */
+  selection: boolean;
+}
+
+export interface Template {
+  adapter: string;
+  launch: Launch;
+}
