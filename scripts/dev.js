@@ -34,7 +34,7 @@ export async function develop(args, cwd) {
 
   const target = address.origin;
   const vite = await createServer({
-    server: { host: '127.0.0.1', proxy: { '^/(api/|dap$|lsp/)': { target, ws: true } } },
+    server: { host: '127.0.0.1', proxy: { '^/(api/|dap$|terminal$|lsp/)': { target, ws: true } } },
   });
   // The page itself is Vite's here, so the gateway is asked for its cookie on the page's behalf.
   vite.middlewares.stack.unshift({

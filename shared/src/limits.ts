@@ -24,4 +24,10 @@ export const limits = {
   unwatchedSessionMinutes: 30,
   /** Past this much unsent data on a socket, the process that feeds it is held back. */
   socketBacklogBytes: 1 * MiB,
+  /** Each terminal holds a screen in the gateway's memory, and most hold a process. */
+  terminals: 32,
+  /** A terminal's scrollback is sent whole to a page that shows it. */
+  terminalLines: 5000,
+  /** Input that a terminal's program hasn't read yet waits in the gateway. */
+  terminalInputBytes: 4 * MiB,
 } as const;

@@ -5,8 +5,7 @@ import type { Readable, Writable } from 'node:stream';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
 import { within } from './deadline.ts';
 import { childEnvironment, type EnvironmentChanges } from './environment.ts';
-import { Family } from './family.ts';
-import { guard } from './watchdog.ts';
+import { Leader } from './leader.ts';
 
 export interface Command {
   command: string;
@@ -20,8 +19,6 @@ export interface Exit {
   signal: NodeJS.Signals | null;
 }
 
-/** How long a polite request to end may take before signals follow. */
-const GRACE_MS = 1500;
 /** How long to wait for the last output of a process whose pipes something else may hold open. */
 const DRAIN_MS = 500;
 /** Enough of standard error to show why a process failed. */
@@ -35,9 +32,8 @@ export class Child {
   readonly stderr: Readable;
   /** Resolves when the process and its family are gone and its output has been read. */
   readonly exited: Promise<Exit>;
-  readonly #family: Family;
+  readonly #leader: Leader;
   #tail = '';
-  #gone = false;
 
   constructor(spawned: ChildProcessWithoutNullStreams, pid: number) {
     this.pid = pid;
@@ -47,13 +43,9 @@ export class Child {
     this.stderr = spawned.stderr.on('data', (chunk: Buffer | string) => {
       this.#tail = (this.#tail + chunk.toString()).slice(-TAIL_CHARACTERS);
     });
-    this.#family = new Family(pid);
-    const release = guard(pid);
+    this.#leader = new Leader(pid, once(spawned, 'exit'));
     const closed = once(spawned, 'close');
-    this.exited = once(spawned, 'exit').then(async () => {
-      await this.#family.end();
-      this.#gone = true;
-      release();
+    this.exited = this.#leader.gone.then(async () => {
       await within(DRAIN_MS, closed);
       for (const stream of [this.stdin, this.stdout, this.stderr]) stream.destroy();
       return { code: spawned.exitCode, signal: spawned.signalCode };
@@ -67,11 +59,7 @@ export class Child {
 
   /** Ends the process and its family: first by `ask`, if given, for a bounded time, then by signals. */
   async stop(ask?: () => Promise<unknown>): Promise<Exit> {
-    if (ask && !this.#gone) {
-      this.#family.survey();
-      await within(GRACE_MS, Promise.race([ask().catch(() => {}), this.exited]));
-    }
-    if (!this.#gone) await this.#family.end();
+    await this.#leader.end(ask);
     return this.exited;
   }
 }
@@ -84,10 +72,15 @@ export async function startChild({ command, args = [], cwd, env }: Command): Pro
     if (spawned.pid === undefined) throw (await once(spawned, 'error'))[0];
     return new Child(spawned, spawned.pid);
   } catch (error) {
-    if (cwd && !existsSync(cwd)) throw new Failure('not-found', `The working folder ${cwd} does not exist.`);
-    if (systemCode(error) === 'ENOENT') throw new Failure('tool-missing', `The program ${command} was not found.`);
-    throw new Failure('tool-failed', `The program ${command} could not be started: ${messageOf(error)}.`);
+    throw startFailure({ command, cwd }, error);
   }
+}
+
+/** Says why a process could not be started. */
+export function startFailure({ command, cwd }: Command, error: unknown): Failure {
+  if (cwd && !existsSync(cwd)) return new Failure('not-found', `The working folder ${cwd} does not exist.`);
+  if (systemCode(error) === 'ENOENT') return new Failure('tool-missing', `The program ${command} was not found.`);
+  return new Failure('tool-failed', `The program ${command} could not be started: ${messageOf(error)}.`);
 }
 
 /** Runs a short command to its end, or for `timeoutMs`, and gives what it printed. */

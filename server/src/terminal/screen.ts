@@ -1,0 +1,70 @@
+import { EventEmitter } from 'node:events';
+import { createRequire } from 'node:module';
+import type { SerializeAddon } from '@xterm/addon-serialize';
+import type { Terminal as Emulator } from '@xterm/headless';
+import { limits } from '#shared/limits.ts';
+import type { Size } from '../process/pty.ts';
+
+/** Little enough that Ctrl+C ends a flood at once. */
+const BACKLOG_CHARACTERS = 128 * 1024;
+
+interface Events {
+  /** Output that is now part of `picture`. */
+  drawn: [text: string];
+  resized: [];
+  /** The answer to a program's question, such as where the cursor is. */
+  reply: [text: string];
+  /** Whether output comes faster than it is drawn. */
+  behind: [behind: boolean];
+}
+
+/** What a terminal shows, kept here so that any page can be given it at any time. */
+export class Screen extends EventEmitter<Events> {
+  readonly #emulator: Emulator;
+  readonly #serializer: SerializeAddon;
+  #backlog = 0;
+
+  constructor(size: Size) {
+    super();
+    this.setMaxListeners(0);
+    // Loaded on first use, so that the gateway starts without them.
+    const load = createRequire(import.meta.url);
+    const headless: typeof import('@xterm/headless') = load('@xterm/headless');
+    const addon: typeof import('@xterm/addon-serialize') = load('@xterm/addon-serialize');
+    const options = { scrollback: limits.terminalLines, allowProposedApi: true, logLevel: 'off' } as const;
+    this.#emulator = new headless.Terminal({ ...size, ...options });
+    this.#serializer = new addon.SerializeAddon();
+    this.#emulator.loadAddon(this.#serializer);
+    this.#emulator.onData((text) => this.emit('reply', text));
+  }
+
+  get size(): Size {
+    return { cols: this.#emulator.cols, rows: this.#emulator.rows };
+  }
+
+  /** Output that draws the screen and its scrollback on an empty terminal of the same size. */
+  get picture(): string {
+    return this.#serializer.serialize();
+  }
+
+  /** The text to the left of the cursor. */
+  get openLine(): string {
+    const buffer = this.#emulator.buffer.active;
+    return buffer.getLine(buffer.baseY + buffer.cursorY)?.translateToString(false, 0, buffer.cursorX) ?? '';
+  }
+
+  write(text: string): void {
+    this.#backlog += text.length;
+    if (this.#backlog > BACKLOG_CHARACTERS) this.emit('behind', true);
+    this.#emulator.write(text, () => {
+      this.#backlog -= text.length;
+      this.emit('drawn', text);
+      if (this.#backlog === 0) this.emit('behind', false);
+    });
+  }
+
+  resize({ cols, rows }: Size): void {
+    this.#emulator.resize(cols, rows);
+    this.emit('resized');
+  }
+}
