@@ -11,6 +11,7 @@ export const capabilities: Dap.Capabilities = {
   supportsExceptionInfoRequest: true,
   supportsDelayedStackTraceLoading: true,
   supportsTerminateRequest: true,
+  supportTerminateDebuggee: true,
   supportsANSIStyling: true,
   exceptionBreakpointFilters: [
     { filter: 'all', label: 'Caught Exceptions', description: 'Stop wherever your code throws.', default: false },

@@ -3,13 +3,15 @@ import type { Readable, Writable } from 'node:stream';
 import { Event, Response } from '@vscode/debugadapter/lib/messages.js';
 import { ProtocolServer } from '@vscode/debugadapter/lib/protocol.js';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { describeProblem, problemOf } from '#shared/errors.ts';
+import { describeProblem, Failure, problemOf } from '#shared/errors.ts';
+import { limits } from '#shared/limits.ts';
 
 interface Events {
   initialized: undefined;
   process: Dap.ProcessEvent['body'];
   output: Dap.OutputEvent['body'];
   breakpoint: Dap.BreakpointEvent['body'];
+  loadedSource: Dap.LoadedSourceEvent['body'];
   stopped: Dap.StoppedEvent['body'];
   exited: Dap.ExitedEvent['body'];
   terminated: undefined;
@@ -42,6 +44,14 @@ export class Client extends ProtocolServer {
 
   tell<Name extends keyof Events>(name: Name, body: Events[Name]): void {
     this.sendEvent(new Event(name, body));
+  }
+
+  /** Sends a reverse request, and throws if the client refuses it. */
+  async ask(command: 'runInTerminal', args: Dap.RunInTerminalRequestArguments): Promise<void> {
+    const { success, message } = await new Promise<Dap.Response>((resolve) =>
+      this.sendRequest(command, args, limits.adapterStartMs, resolve),
+    );
+    if (!success) throw new Failure('request-failed', `The request ${command} failed: ${message}`);
   }
 
   protected override dispatchRequest(request: Dap.Request): void {

@@ -61,7 +61,9 @@ export class Family {
     for (let size = -1; size !== members.size; ) {
       size = members.size;
       for (const { pid, parent, leader, born } of table) {
-        if (leader === this.#leader || members.has(parent) || members.has(leader) || this.#known.get(pid) === born) {
+        // One that was forked a moment ago, or that a client's terminal runs, leads no session.
+        const own = pid === this.#leader || leader === this.#leader;
+        if (own || members.has(parent) || members.has(leader) || this.#known.get(pid) === born) {
           members.add(pid);
           this.#known.set(pid, born);
         }

@@ -4,7 +4,6 @@ import { guard } from './watchdog.ts';
 
 /** How long a polite request to end may take before signals follow. */
 const GRACE_MS = 1500;
-const RETRY_MS = 250;
 
 /** A process that we started. Its family ends when it does, and when we do. */
 export class Leader {
@@ -29,10 +28,6 @@ export class Leader {
       this.#family.survey();
       await within(GRACE_MS, Promise.race([ask().catch(() => {}), this.gone]));
     }
-    // A process that was forked a moment ago may not lead its session yet, and is missed the first time.
-    while (!this.#gone) {
-      await this.#family.end();
-      await within(RETRY_MS, this.gone);
-    }
+    if (!this.#gone) await this.#family.end();
   }
 }

@@ -1,11 +1,10 @@
-import { accessSync, constants as files, statSync } from 'node:fs';
 import { constants } from 'node:os';
-import { delimiter, resolve } from 'node:path';
 import type { IPty } from '@lydell/node-pty';
 import { type Command, type Exit, startFailure } from './child.ts';
 import { childEnvironment } from './environment.ts';
 import { Leader } from './leader.ts';
 import { PtyStream } from './pty-stream.ts';
+import { checkStartable } from './startable.ts';
 
 export interface Size {
   cols: number;
@@ -77,43 +76,15 @@ export class PtyChild {
   }
 }
 
-/** node-pty would report a bad folder or program only as text on the terminal. */
-function checkStart(command: string, cwd: string, path = '/usr/bin:/bin'): void {
-  if (!statSync(cwd).isDirectory()) throw new Error(`${cwd} is not a folder`);
-  if (process.platform === 'win32') return;
-  let refusal: unknown = Object.assign(new Error(), { code: 'ENOENT' });
-  for (const folder of command.includes('/') ? [''] : path.split(delimiter)) {
-    const file = resolve(cwd, folder, command);
-    try {
-      if (!statSync(file).isFile()) continue;
-    } catch {
-      continue;
-    }
-    try {
-      accessSync(file, files.X_OK);
-      return;
-    } catch {
-      refusal = new Error(`${file} is not executable`);
-    }
-  }
-  throw refusal;
-}
-
 /** Starts a process on a pseudo-terminal of its own, without a shell. */
-export async function startOnPty(
-  { command, args = [], cwd = process.cwd(), env }: Command,
-  size: Size,
-  onOutput: (text: string) => void,
-): Promise<PtyChild> {
+export async function startOnPty(wanted: Command, size: Size, onOutput: (text: string) => void): Promise<PtyChild> {
+  const { command, args = [], cwd, env } = wanted;
+  checkStartable(wanted);
   try {
     const { spawn } = await import('@lydell/node-pty');
-    const variables = childEnvironment({ ...TERMINAL_VARIABLES, ...env });
-    checkStart(command, cwd, variables.PATH);
-    if ([...args, ...Object.entries(variables).flat()].some((text) => text.includes('\0'))) {
-      throw new Error('an argument or a variable holds a null character');
-    }
-    return new PtyChild(spawn(command, args, { ...size, cwd, env: variables }), onOutput);
+    const options = { ...size, cwd, env: childEnvironment({ ...TERMINAL_VARIABLES, ...env }) };
+    return new PtyChild(spawn(command, args, options), onOutput);
   } catch (error) {
-    throw startFailure({ command, cwd }, error);
+    throw startFailure(wanted, error);
   }
 }

@@ -6,6 +6,8 @@ import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { onTestFinished } from 'vitest';
+import { FrameReader, frame } from '../../src/process/framing.ts';
+import { Terminals, terminalFor } from '../../src/terminal/terminals.ts';
 
 const ADAPTER = fileURLToPath(new URL('../../src/node-adapter/main.ts', import.meta.url));
 
@@ -40,7 +42,16 @@ export class Debugger extends DebugClient {
     this.adapter = spawn(process.execPath, ['--import', 'tsx', ADAPTER], { stdio: ['pipe', 'pipe', 'inherit'] });
     this.adapterExit = once(this.adapter, 'exit');
     this.connect(this.adapter.stdout, this.adapter.stdin);
-    for (const name of ['initialized', 'process', 'output', 'breakpoint', 'stopped', 'exited', 'terminated']) {
+    for (const name of [
+      'initialized',
+      'process',
+      'output',
+      'breakpoint',
+      'loadedSource',
+      'stopped',
+      'exited',
+      'terminated',
+    ]) {
       this.on(name, (event) => {
         this.events.push(event);
         this.emit('logged');
@@ -50,6 +61,28 @@ export class Debugger extends DebugClient {
       this.adapter.stdin.end();
       await this.adapterExit;
     });
+  }
+
+  /** The test client has no reverse requests, so they are answered here, on the gateway's kind of terminal. */
+  offerTerminal() {
+    const terminals = new Terminals(this.folder);
+    onTestFinished(() => terminals.close());
+    this.screen = '';
+    const reader = new FrameReader(
+      async (text) => {
+        const { type, seq, command, arguments: args } = JSON.parse(text);
+        if (type !== 'request') return;
+        this.terminal = await terminals.open(terminalFor(args));
+        this.terminal.onOutput((piece) => {
+          this.screen += piece;
+        });
+        this.adapter.stdin.write(frame(JSON.stringify({ type: 'response', request_seq: seq, command, success: true })));
+      },
+      () => {},
+    );
+    this.adapter.stdout.on('data', (chunk) => reader.push(chunk));
+    this.hasTerminal = true;
+    return this;
   }
 
   async ask(command, args = {}) {
@@ -84,7 +117,11 @@ export class Debugger extends DebugClient {
   }
 
   async run(program, { breakpoints = {}, filters, ...options } = {}) {
-    await this.ask('initialize', { adapterID: 'node', pathFormat: 'path' });
+    await this.ask('initialize', {
+      adapterID: 'node',
+      pathFormat: 'path',
+      supportsRunInTerminalRequest: this.hasTerminal,
+    });
     await this.ask('launch', { program: join(this.folder, program), cwd: this.folder, ...options });
     await this.take('initialized');
     this.breakpoints = {};

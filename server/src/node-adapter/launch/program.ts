@@ -1,52 +1,51 @@
-import { constants } from 'node:os';
 import { Failure } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
-import { type Child, describeExit } from '../../process/child.ts';
 import { within } from '../../process/deadline.ts';
 import { Inspector } from '../inspector/inspector.ts';
 import { loadWebSocket } from '../inspector/socket.ts';
 import { NoticeFilter } from './notices.ts';
 import type { LaunchOptions } from './options.ts';
-import { startRuntime } from './runtime.ts';
-
-type Print = (category: 'stdout' | 'stderr', text: string) => void;
+import { type RuntimeProcess, type Starter, startRuntime } from './runtime.ts';
 
 /** A notice is written in one piece, so text that nothing has completed by now was the program's own. */
 const HOLD_MS = 50;
+/** Enough of standard error to show why Node didn't start. */
+const DETAIL_CHARACTERS = 4000;
 
 /** The launched process: its output, its inspector's address and its end. */
 export class Program {
   readonly pid: number;
-  /** Resolves after the last output. Death by a signal counts as in a shell, 128 plus its number. */
+  /** Resolves after the last output. */
   readonly exitCode: Promise<number>;
-  readonly #child: Child;
+  readonly #runtime: RuntimeProcess;
   readonly #url: Promise<string>;
   #inspector: Inspector | undefined;
+  #firstErrors = '';
 
-  static async start(options: LaunchOptions, print: Print): Promise<Program> {
-    return new Program(await startRuntime(options), options.noDebug, print);
+  static async start(options: LaunchOptions, start: Starter): Promise<Program> {
+    return new Program(await startRuntime(options, start), options.noDebug);
   }
 
-  private constructor(child: Child, noDebug: boolean, print: Print) {
-    this.#child = child;
-    this.pid = child.pid;
-    // Nothing can type into the program, so one that reads its input sees the end instead of waiting forever.
-    child.stdin.end();
-    child.stdout.setEncoding('utf8').on('data', (text: string) => print('stdout', text));
-
+  private constructor(runtime: RuntimeProcess, noDebug: boolean) {
+    this.#runtime = runtime;
+    this.pid = runtime.pid;
     const notices = new NoticeFilter();
-    const printError = (text: string): void => void (text && print('stderr', text));
+    const printError = (text: string): void => {
+      if (this.#firstErrors.length < DETAIL_CHARACTERS) this.#firstErrors += text;
+      if (text) runtime.printError(text);
+    };
     const release = setTimeout(() => notices.url && printError(notices.flush()), HOLD_MS).unref();
     this.#url = new Promise((resolve) => {
-      child.stderr.setEncoding('utf8').on('data', (text: string) => {
+      runtime.stderr.setEncoding('utf8').on('data', (text: string) => {
         printError(noDebug ? text : notices.push(text));
         release.refresh();
         if (notices.url) resolve(notices.url);
       });
     });
-    this.exitCode = child.exited.then(({ code, signal }) => {
+    this.exitCode = runtime.exitCode.then(async (code) => {
       printError(notices.flush());
-      return code ?? 128 + (signal ? constants.signals[signal] : 0);
+      await runtime.release?.();
+      return code;
     });
   }
 
@@ -54,11 +53,14 @@ export class Program {
   async connect<T>(prepare: (inspector: Inspector) => Promise<T>): Promise<T> {
     const connected = Promise.all([this.#url, loadWebSocket()]).then(async ([url]) => {
       this.#inspector = await Inspector.connect(url);
-      return prepare(this.#inspector);
+      const prepared = await prepare(this.#inspector);
+      const { setUp: expression } = this.#runtime;
+      if (expression) this.#inspector.post('Runtime.evaluate', { expression, silent: true, disableBreaks: true });
+      return prepared;
     });
-    const died = this.#child.exited.then((exit) => {
-      throw new Failure('tool-failed', `The runtime ${describeExit(exit)} before it could be debugged.`, {
-        detail: new NoticeFilter().push(`${this.#child.errorTail}\n`).trim(),
+    const died = this.exitCode.then((code) => {
+      throw new Failure('tool-failed', `The runtime exited with code ${code} before it could be debugged.`, {
+        detail: this.#firstErrors.trim(),
       });
     });
     try {
@@ -73,7 +75,7 @@ export class Program {
 
   async stop(): Promise<void> {
     // The signal goes first, or a paused program would run on. A handler for it needs the program released.
-    const stopped = this.#child.stop();
+    const stopped = this.#runtime.stop();
     this.#inspector?.close();
     await stopped;
     await this.exitCode;

@@ -13,7 +13,9 @@ import { releaseWorkers } from './workers.ts';
 export interface TargetOptions {
   paths: Paths;
   /** The file at whose first statement to stop. */
-  entry: string | undefined;
+  entry?: string | undefined;
+  /** It was started to wait for us, though it may not be waiting yet. */
+  waits: boolean;
 }
 
 /** One inspector target being debugged for one client, however it was started or found. */
@@ -26,14 +28,15 @@ export class Target {
   readonly execution: Execution;
   readonly variables: Variables;
 
-  /** Prepares a target that is waiting for a debugger. It goes on waiting until `run`. */
-  static async open(inspector: Inspector, client: Client, { paths, entry }: TargetOptions): Promise<Target> {
+  /** Prepares a target. One that is waiting for a debugger goes on waiting until `run`. */
+  static async open(inspector: Inspector, client: Client, { paths, entry, waits }: TargetOptions): Promise<Target> {
     const target = new Target(inspector, client, paths);
     // Told to run before it has begun to wait, Node would wait forever. Older versions can't say when that is.
-    await new Promise((resolve) => {
-      inspector.on('NodeRuntime.waitingForDebugger', resolve);
-      inspector.send('NodeRuntime.enable').catch(resolve);
-    });
+    if (waits)
+      await new Promise((resolve) => {
+        inspector.on('NodeRuntime.waitingForDebugger', resolve);
+        inspector.send('NodeRuntime.enable').catch(resolve);
+      });
     await Promise.all([
       inspector.send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true }),
       inspector.send('Debugger.enable', {}),
