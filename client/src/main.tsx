@@ -8,6 +8,7 @@ import { debugCommands } from './debug/commands.ts';
 import { connectDebugger } from './debug/connect.ts';
 import { editorCommands } from './editor/commands.ts';
 import { restoreTabs } from './editor/restore.ts';
+import { followSettings } from './launch/choices.ts';
 import { launchCommands } from './launch/start.ts';
 import { App } from './shell/app.tsx';
 import type { Command } from './shell/commands.ts';
@@ -35,6 +36,7 @@ async function main(host: HTMLElement): Promise<void> {
   const askedForLine = await restoreTabs(address);
   connectDebugger({ revealStop: !askedForLine });
   connectTerminals();
+  followSettings();
   render(<App />, host);
 }
 

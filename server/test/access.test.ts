@@ -4,7 +4,16 @@ import { openGateway, TOKEN } from './support/gateway.ts';
 import { checkout } from './support/processes.ts';
 
 const asset = `assets/${readdirSync(`${checkout}dist/client/assets`).find((name) => name.endsWith('.css'))}`;
-const routes = ['./', asset, 'api/workspace', 'api/folder?path=', 'api/file?path=a.js'];
+const routes = [
+  './',
+  asset,
+  'api/workspace',
+  'api/folder?path=',
+  'api/file?path=a.js',
+  'api/launch',
+  'api/launch/templates',
+  'api/launch/schemas',
+];
 const sockets = ['dap', 'lsp/typescript'];
 const bearer = { authorization: `Bearer ${TOKEN}` };
 

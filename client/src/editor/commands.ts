@@ -6,7 +6,7 @@ import { loadEditor } from './load.ts';
 import { activeTab, removeTab, type Tab, tabs } from './tabs.ts';
 
 /** Tells whether the file is now saved. If it isn't, the user has been told why and the edits are still there. */
-async function save({ path, name, dirty }: Tab, overwrite = false): Promise<boolean> {
+export async function save({ path, name, dirty }: Tab, overwrite = false): Promise<boolean> {
   if (!dirty) return true;
   const { documents } = await loadEditor();
   const topic = `save ${path}`;

@@ -1,19 +1,98 @@
+import './launch.css';
 import type { JSX } from 'preact';
+import type { ChoiceInfo, FileProblem } from '#shared/launch/overview.ts';
+import { sources } from '#shared/launch/paths.ts';
 import { commandTip, Icon } from '../shell/button.tsx';
 import { attempt, isEnabled } from '../shell/commands.ts';
+import { type MenuItem, showMenu } from '../shell/menu.tsx';
+import { review } from './approval.ts';
+import { choose, chosenIn, overview, readOverview, readSettings, reportProblem, showProblem } from './choices.ts';
+import { addConfiguration, openLaunchFile } from './launch-file.ts';
 import { launchCommands, start } from './start.ts';
+
+async function showPicker(anchor: Element): Promise<void> {
+  const found = await readOverview();
+  const { choices, approvals } = found;
+  const chosen = chosenIn(found);
+  const itemsOf = (choice: ChoiceInfo, index: number): MenuItem[] => {
+    const { source, label, problem } = choice;
+    const opens = source !== choices[index - 1]?.source;
+    const title = opens && source === sources.currentFile ? `Current File: ${label}` : label;
+    const item = problem
+      ? { title: `${title} (problem on line ${problem.line})`, run: () => reportProblem(problem) }
+      : { title, run: () => choose(choice) };
+    return [...(opens ? ['separator' as const] : []), { ...item, checked: choice === chosen }];
+  };
+  showMenu(anchor, [
+    ...choices.flatMap(itemsOf),
+    'separator',
+    { title: 'Add Configuration…', run: () => addConfiguration(anchor) },
+    { title: 'Open launch.json', run: openLaunchFile },
+    approvals.length > 0 && {
+      title: "Review the Workspace's Programs…",
+      run: () => review(approvals).finally(readSettings),
+    },
+  ]);
+}
+
+function Problems({ problems }: { problems: FileProblem[] }): JSX.Element {
+  const title = `${problems.length} configuration ${problems.length === 1 ? 'problem' : 'problems'}`;
+  return (
+    <>
+      <button
+        type="button"
+        class="text-button launch-warning"
+        aria-label={title}
+        title={title}
+        popovertarget="launch-problems"
+      >
+        <Icon name="warning" />
+        {problems.length}
+      </button>
+      <section id="launch-problems" class="launch-problems" popover="auto" aria-label="Configuration problems">
+        {problems.map((problem, index) => (
+          <button
+            key={index}
+            type="button"
+            popovertarget="launch-problems"
+            popovertargetaction="hide"
+            onClick={() => attempt(() => showProblem(problem))}
+          >
+            <span class="place">{`${problem.path}:${problem.line}`}</span> {problem.message}
+          </button>
+        ))}
+      </section>
+    </>
+  );
+}
 
 export function LaunchBar(): JSX.Element {
   const idle = isEnabled(launchCommands.start);
+  const { problems } = overview.value;
+  const label = chosenIn(overview.value)?.label;
   return (
-    <button
-      type="button"
-      class={idle ? 'text-button primary' : 'text-button'}
-      title={idle ? commandTip(launchCommands.start) : 'Start another session'}
-      onClick={() => attempt(start)}
-    >
-      <Icon name="play" />
-      Start
-    </button>
+    <div class="launch-bar">
+      <button
+        type="button"
+        class="text-button launch-picker"
+        aria-haspopup="menu"
+        aria-label={`Launch configuration: ${label ?? 'none'}`}
+        title={label ? `F5 runs ${label}` : 'Open a program, or add a configuration'}
+        onClick={({ currentTarget }) => attempt(() => showPicker(currentTarget))}
+      >
+        <span class={label ? undefined : 'none'}>{label ?? 'No configuration'}</span>
+        <Icon name="chevron-down" />
+      </button>
+      <button
+        type="button"
+        class={idle ? 'text-button primary' : 'text-button'}
+        title={idle ? commandTip(launchCommands.start) : 'Start another session'}
+        onClick={() => attempt(start)}
+      >
+        <Icon name="play" />
+        Start
+      </button>
+      {problems.length > 0 && <Problems problems={problems} />}
+    </div>
   );
 }

@@ -1,19 +1,64 @@
+import type { InputQuestion, StartNeeds } from '#shared/launch/overview.ts';
+import type { StartRequest } from '#shared/launch/start.ts';
 import { activeSession } from '../debug/sessions.ts';
 import { askGateway } from '../debug/socket.ts';
 import { saveAll } from '../editor/commands.ts';
-import { activeTab } from '../editor/tabs.ts';
+import { loadEditor } from '../editor/load.ts';
+import { cursor } from '../editor/tabs.ts';
+import { api } from '../shell/api.ts';
 import type { Command } from '../shell/commands.ts';
+import { ask } from '../shell/dialog.tsx';
+import { dismiss } from '../shell/notices.ts';
+import { review } from './approval.ts';
+import { chosenIn, currentFile, readOverview, readSettings, reportProblem } from './choices.ts';
 
 let starting = false;
+/** Offered again at the next start. They stay in this page's memory only. */
+const lastAnswers = new Map<string, string>();
 
-/** Saves, then starts one more session. */
+async function answer(title: string, questions: InputQuestion[]): Promise<Record<string, string> | undefined> {
+  if (questions.length === 0) return {};
+  const fields = questions.map(({ variable, description, options, password, default: given }, index) => ({
+    name: variable,
+    label: description,
+    value: lastAnswers.get(variable) ?? given,
+    focused: index === 0,
+    options,
+    password,
+  }));
+  const values = (await ask({ title, fields, choices: ['Launch'] }))?.values;
+  for (const { name, password } of fields) if (values && !password) lastAnswers.set(name, values[name] ?? '');
+  return values;
+}
+
+/** Gets from the user what the start needs. Gives `undefined` if they cancel. */
+async function complete(request: StartRequest, label: string): Promise<StartRequest | undefined> {
+  const { file, source, configuration } = request;
+  const { approvals, questions, selection } = await api<StartNeeds>('launch/needs', { file, source, configuration });
+  if (approvals.length > 0) {
+    if (!(await review(approvals, ['Start Without Them']))) return undefined;
+    await readSettings();
+  }
+  const selectedText = selection ? (await loadEditor()).selectedText() : undefined;
+  const answers = await answer(label, questions);
+  return answers && { ...request, answers, selectedText };
+}
+
+/** Saves, then starts the chosen configuration as one more session. */
 export async function start(noDebug = false): Promise<void> {
-  const tab = activeTab.value;
-  const file = tab && !tab.detached && !tab.problem ? tab.path : undefined;
+  const here = { file: currentFile(), ...cursor.peek(), noDebug };
   if (starting) return;
   starting = true;
   try {
-    if (await saveAll()) await askGateway('stillpoint/start', { file, noDebug });
+    if (!(await saveAll())) return;
+    dismiss('launch');
+    const overview = await readOverview(here.file);
+    const choice = chosenIn(overview);
+    const problem = choice ? choice.problem : overview.choices.every((one) => one.problem) && overview.problems[0];
+    if (problem) return reportProblem(problem);
+    const named = { ...here, source: choice?.source, configuration: choice?.id };
+    const request = choice?.asks ? await complete(named, choice.label) : named;
+    if (request) await askGateway('stillpoint/start', request);
   } finally {
     starting = false;
   }

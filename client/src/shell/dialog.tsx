@@ -1,18 +1,16 @@
+import './dialog.css';
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { DialogField, type Field } from './dialog-field.tsx';
 
-export interface Field {
-  name: string;
-  label: string;
-  value?: string | undefined;
-  placeholder?: string | undefined;
-  focused?: boolean;
-}
+export type { Field };
 
 export interface Question {
   title: string;
   text?: string;
+  /** Text that must be seen exactly, such as commands. */
+  listings?: { caption: string; text: string }[];
   fields?: Field[];
   /** The first is what Enter chooses. Cancel is always offered. */
   choices: string[];
@@ -41,7 +39,7 @@ export function Dialog(): JSX.Element | null {
     dialog.current?.querySelector<HTMLInputElement>('input[autofocus]')?.select();
   }, [open]);
   if (!open) return null;
-  const { title, text, fields = [], choices } = open.question;
+  const { title, text, listings = [], fields = [], choices } = open.question;
   const finish = (reply?: Reply): void => {
     dialog.current?.close();
     asked.value = undefined;
@@ -59,18 +57,14 @@ export function Dialog(): JSX.Element | null {
       >
         <h2>{title}</h2>
         {text && <p>{text}</p>}
-        {fields.map(({ name, label, value, placeholder, focused }) => (
-          <label key={`${title} ${name}`}>
-            {label}
-            <input
-              name={name}
-              defaultValue={value}
-              placeholder={placeholder}
-              autofocus={focused}
-              autocomplete="off"
-              spellcheck={false}
-            />
-          </label>
+        {listings.map((listing) => (
+          <figure key={listing.caption}>
+            <figcaption>{listing.caption}</figcaption>
+            <pre>{listing.text}</pre>
+          </figure>
+        ))}
+        {fields.map((field) => (
+          <DialogField key={`${title} ${field.name}`} {...field} />
         ))}
         <div class="choices">
           {choices.map((choice, index) => (

@@ -1,17 +1,20 @@
+import { signal } from '@preact/signals';
 import type { LanguageInfo, WorkspaceInfo } from '#shared/files/api.ts';
 import { api } from './api.ts';
 
-let loaded: WorkspaceInfo | undefined;
+const loaded = signal<WorkspaceInfo | undefined>(undefined);
 
+/** Call it again to take in languages and servers that have been defined since. */
 export async function loadWorkspace(): Promise<void> {
-  loaded = await api<WorkspaceInfo>('workspace');
-  document.title = `${loaded.roots[0].name} · Stillpoint`;
+  const info = await api<WorkspaceInfo>('workspace');
+  if (JSON.stringify(info) !== JSON.stringify(loaded.peek())) loaded.value = info;
+  document.title = `${info.roots[0].name} · Stillpoint`;
 }
 
 /** Available once the page has started. */
 export function workspace(): WorkspaceInfo {
-  if (!loaded) throw new Error('The workspace has not been loaded.');
-  return loaded;
+  if (!loaded.value) throw new Error('The workspace has not been loaded.');
+  return loaded.value;
 }
 
 export function baseName(path: string): string {

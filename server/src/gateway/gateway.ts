@@ -12,6 +12,7 @@ import { fileRoutes } from '../files/routes.ts';
 import { Workspace } from '../files/workspace.ts';
 import { LanguageServers } from '../language/servers.ts';
 import { Launcher } from '../launch/launcher.ts';
+import { launchRoutes } from '../launch/routes.ts';
 import { type Catalog, catalogOf, presets } from '../presets/catalog.ts';
 import { StateStore } from '../state/store.ts';
 import { terminalRoutes } from '../terminal/routes.ts';
@@ -87,6 +88,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
         servers.serve(new Link(socket), request.params.server),
       );
       fileRoutes(routes, workspace, configuration);
+      launchRoutes(routes, { workspace, configuration, stateDir });
       terminalRoutes(routes, terminals);
       await pageRoutes(routes);
     },
@@ -100,7 +102,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
 
   const close = async (): Promise<void> => {
     for (const socket of app.websocketServer.clients) socket.terminate();
-    await Promise.all([app.close(), debug.close(), servers.ended()]);
+    await Promise.all([app.close(), launcher.close(debug.close()), servers.ended()]);
     await Promise.all([terminals.close(), store.flush()]);
   };
   return { app, store, url, close };

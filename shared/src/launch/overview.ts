@@ -26,6 +26,8 @@ export interface ChoiceInfo {
   /** Names it within its source. */
   id: string;
   label: string;
+  /** Whether starting it needs something from the user or the editor: see `StartNeeds`. */
+  asks?: boolean | undefined;
   /** Why it can't start. */
   problem?: FileProblem | undefined;
 }

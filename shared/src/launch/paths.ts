@@ -5,3 +5,6 @@ export const settingsPaths = {
   settings: '.vscode/settings.json',
   config: '.stillpoint/config.json',
 } as const;
+
+/** The sources of the picker's choices that the page treats specially. */
+export const sources = { launchFile: 'launch.json', currentFile: 'file' } as const;

@@ -15,6 +15,19 @@ export const documents = new Documents();
 /** The document in the editor. It trails the active tab while that one loads. */
 const shown = signal<Document | undefined>(undefined);
 
+let started: CodeEditor | undefined;
+let announceReady = (): void => {};
+
+/** Resolves when documents can be opened. */
+export const editorReady = new Promise<void>((resolve) => {
+  announceReady = resolve;
+});
+
+export function selectedText(): string {
+  const selection = started?.getSelection();
+  return (selection && started?.getModel()?.getValueInRange(selection)) ?? '';
+}
+
 function createEditor(host: HTMLElement): CodeEditor {
   return monaco.editor.create(
     host.appendChild(Object.assign(document.createElement('div'), { style: 'height: 100%' })),
@@ -99,5 +112,7 @@ export async function startEditor(host: HTMLElement): Promise<void> {
   effect(() => documents.follow(tabs.value));
   effect(() => goToWanted(editor));
   effect(() => void show(editor));
+  started = editor;
+  announceReady();
   await show(editor);
 }

@@ -18,6 +18,7 @@ import typescript from 'tm-grammars/grammars/typescript.json?url';
 import yaml from 'tm-grammars/grammars/yaml.json?url';
 import darkTheme from 'tm-themes/themes/github-dark-default.json?url';
 import lightTheme from 'tm-themes/themes/github-light-default.json?url';
+import type { LanguageInfo } from '#shared/files/api.ts';
 import { workspace } from '../../shell/workspace.ts';
 
 type Comments = monaco.languages.CommentRule;
@@ -83,6 +84,14 @@ export function registerGrammars(): void {
   for (const [id, { url }] of known) registerFileUrl(`./${id}.json`, url);
   registerFileUrl('./light.json', lightTheme);
   registerFileUrl('./dark.json', darkTheme);
+}
+
+/** Gives a model its language, which may have been defined since the page loaded. */
+export function useLanguage(model: monaco.editor.ITextModel, { id, name }: LanguageInfo): void {
+  if (model.getLanguageId() === id) return;
+  if (!monaco.languages.getLanguages().some((known) => known.id === id))
+    monaco.languages.register({ id, aliases: [name] });
+  monaco.editor.setModelLanguage(model, id);
 }
 
 /** The grammars come with no comments, brackets or indentation. Call it once the services have started. */

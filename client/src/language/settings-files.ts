@@ -1,0 +1,125 @@
+// Completion, hovers and validation in launch.json, tasks.json and config.json. It is loaded when one is opened.
+import { effect } from '@preact/signals';
+import * as monaco from 'monaco-editor';
+import {
+  ClientCapabilities,
+  CompletionItemKind,
+  DiagnosticSeverity,
+  getLanguageService,
+  type JSONDocument,
+  type JSONSchema,
+  type MarkupContent,
+  type Position,
+  type Range,
+  TextDocument,
+} from 'vscode-json-languageservice';
+import { overview } from '../launch/choices.ts';
+import { api } from '../shell/api.ts';
+import { absolutePath } from '../shell/workspace.ts';
+
+type Model = monaco.editor.ITextModel;
+
+// Left without a way to fetch, it can't be sent anywhere by a file's `$schema`.
+const service = getLanguageService({ clientCapabilities: ClientCapabilities.LATEST });
+const served = new WeakSet<Model>();
+let schemasRead: Promise<void> | undefined;
+
+async function readSchemas(): Promise<void> {
+  const all = await api<Record<string, JSONSchema>>('launch/schemas');
+  const schemas = Object.entries(all).map(([name, schema]) => ({
+    uri: `stillpoint://schemas/${name}`,
+    fileMatch: [`${name}.json`],
+    schema,
+  }));
+  service.configure({ allowComments: true, schemas });
+}
+
+async function parse(model: Model): Promise<[TextDocument, JSONDocument]> {
+  await schemasRead;
+  const text = TextDocument.create(model.uri.toString(), 'jsonc', model.getVersionId(), model.getValue());
+  return [text, service.parseJSONDocument(text)];
+}
+
+function positionOf({ lineNumber, column }: monaco.Position): Position {
+  return { line: lineNumber - 1, character: column - 1 };
+}
+
+function rangeOf({ start, end }: Range): monaco.Range {
+  return new monaco.Range(start.line + 1, start.character + 1, end.line + 1, end.character + 1);
+}
+
+function markdown(content: string | Pick<MarkupContent, 'value'> | undefined): monaco.IMarkdownString {
+  return { value: typeof content === 'object' ? content.value : (content ?? '') };
+}
+
+monaco.languages.registerCompletionItemProvider('jsonc', {
+  triggerCharacters: ['"', ':'],
+  async provideCompletionItems(model, position) {
+    if (!served.has(model)) return undefined;
+    const [text, json] = await parse(model);
+    const { items = [] } = (await service.doComplete(text, positionOf(position), json)) ?? {};
+    const { Property, Value } = monaco.languages.CompletionItemKind;
+    const suggestions = items.map(({ label, kind, documentation, filterText, textEdit, insertText = label }) => ({
+      label,
+      filterText,
+      kind: kind === CompletionItemKind.Property ? Property : Value,
+      documentation: documentation && markdown(documentation),
+      insertText: textEdit?.newText ?? insertText,
+      insertTextRules: monaco.languages.CompletionItemInsertTextRule.InsertAsSnippet,
+      range: textEdit && 'range' in textEdit ? rangeOf(textEdit.range) : monaco.Range.fromPositions(position),
+    }));
+    return { suggestions };
+  },
+});
+
+monaco.languages.registerHoverProvider('jsonc', {
+  async provideHover(model, position) {
+    if (!served.has(model)) return undefined;
+    const [text, json] = await parse(model);
+    const hover = await service.doHover(text, positionOf(position), json);
+    return hover && { contents: [hover.contents].flat().map(markdown), range: hover.range && rangeOf(hover.range) };
+  },
+});
+
+/** `saved` tells whether the gateway's findings, which are about the file on disk, still fit the text. */
+async function validate(model: Model, saved: () => boolean): Promise<void> {
+  const [text, json] = await parse(model);
+  const found = await service.doValidation(text, json, {
+    comments: 'ignore',
+    trailingCommas: 'ignore',
+    schemaRequest: 'ignore',
+  });
+  if (model.isDisposed() || model.getVersionId() !== text.version) return;
+  const { Error: error, Warning } = monaco.MarkerSeverity;
+  const markers = found.map(({ range, message, severity }) => ({
+    ...rangeOf(range),
+    message,
+    severity: severity === DiagnosticSeverity.Error ? error : Warning,
+  }));
+  for (const { path, line, message } of saved() ? overview.peek().problems : []) {
+    const told = markers.some(({ startLineNumber }) => startLineNumber === line);
+    if (told || absolutePath(path) !== model.uri.fsPath || line > model.getLineCount()) continue;
+    const range = new monaco.Range(
+      line,
+      model.getLineFirstNonWhitespaceColumn(line),
+      line,
+      model.getLineMaxColumn(line),
+    );
+    markers.push({ ...range, message, severity: error });
+  }
+  monaco.editor.setModelMarkers(model, 'settings', markers);
+}
+
+export function serveSettingsFile(model: Model, saved: () => boolean): void {
+  if (model.isDisposed() || served.has(model)) return;
+  served.add(model);
+  const check = (): void => void (model.isDisposed() || validate(model, saved).catch(() => {}));
+  model.onDidChangeContent(check);
+  // The adapters, and so the schemas, may have changed whenever the settings have been read again.
+  const stop = effect(() => {
+    void overview.value;
+    schemasRead = readSchemas().catch(() => {});
+    check();
+  });
+  model.onWillDispose(stop);
+}

@@ -1,0 +1,82 @@
+import { effect, type Signal, signal } from '@preact/signals';
+import type { ChoiceInfo, FileProblem, LaunchOverview } from '#shared/launch/overview.ts';
+import { sources } from '#shared/launch/paths.ts';
+import { linkState } from '../debug/socket.ts';
+import { activeTab, openFile, tabs } from '../editor/tabs.ts';
+import { api } from '../shell/api.ts';
+import { notify } from '../shell/notices.ts';
+import { remembered } from '../shell/remembered.ts';
+import { loadWorkspace, workspace } from '../shell/workspace.ts';
+import { offerApprovals } from './approval.ts';
+
+type Picked = Pick<ChoiceInfo, 'source' | 'id'>;
+
+export const overview = signal<LaunchOverview>({ choices: [], problems: [], approvals: [] });
+
+let picked: Signal<Picked> | undefined;
+let lastAsked = 0;
+
+function pick(): Signal<Picked> {
+  picked ??= remembered('browser', `launch.${workspace().id}`, { source: '', id: '' });
+  return picked;
+}
+
+export function choose({ source, id }: Picked): void {
+  pick().value = { source, id };
+}
+
+/** What F5 runs: the user's choice while it is listed, else the first valid one. */
+export function chosenIn({ choices }: LaunchOverview): ChoiceInfo | undefined {
+  const { source, id } = pick().value;
+  const exact = choices.find((choice) => choice.source === source && choice.id === id);
+  // Someone who chose the current file means whichever file is open.
+  return (
+    exact ?? choices.find((choice) => (source === sources.currentFile ? choice.source === source : !choice.problem))
+  );
+}
+
+export function currentFile(): string | undefined {
+  const tab = activeTab.value;
+  return tab && !tab.detached && !tab.problem ? tab.path : undefined;
+}
+
+export async function readOverview(file = currentFile()): Promise<LaunchOverview> {
+  const turn = ++lastAsked;
+  const found = await api<LaunchOverview>('launch', { file });
+  if (turn === lastAsked) overview.value = found;
+  return found;
+}
+
+/** Takes in whatever has changed in the settings files. */
+export async function readSettings(): Promise<void> {
+  await Promise.all([loadWorkspace(), readOverview()]);
+}
+
+export function showProblem({ path, line }: FileProblem): Promise<void> {
+  return openFile(path, { line, focus: true });
+}
+
+export function reportProblem(problem: FileProblem): void {
+  notify({
+    topic: 'launch',
+    message: `${problem.path}, line ${problem.line}: ${problem.message}`,
+    actions: [{ title: 'Show Line', run: () => showProblem(problem) }],
+  });
+}
+
+/** Keeps the picker current. A failure here means a lost link, which the status bar shows. */
+export function followSettings(): void {
+  const refresh = (): void => void readSettings().catch(() => {});
+  let shown: string | undefined;
+  let unsaved = 0;
+  let linked = false;
+  effect(() => {
+    const file = currentFile();
+    const dirty = tabs.value.filter((tab) => tab.dirty && tab.name.endsWith('.json')).length;
+    const connected = linkState.value === 'connected';
+    if (connected && (!linked || file !== shown || dirty < unsaved)) refresh();
+    [shown, unsaved, linked] = [file, dirty, connected];
+  });
+  addEventListener('focus', refresh);
+  effect(() => offerApprovals(overview.value.approvals, readSettings));
+}

@@ -1,0 +1,136 @@
+import type { JSONPath } from 'jsonc-parser';
+import { z } from 'zod';
+import { messageOf } from '#shared/errors.ts';
+import type { FileProblem } from '#shared/launch/overview.ts';
+import { type Launch, launchSchema } from '#shared/presets.ts';
+import type { Configured } from '../config/configuration.ts';
+import { isRecord, type JsoncFile } from '../config/jsonc.ts';
+import { variablesIn } from '../presets/variables.ts';
+import type { Choice } from './choices.ts';
+import { type Inputs, readInputs } from './inputs.ts';
+import { findAdapter, splitVerbatim } from './plan.ts';
+import { forPlatform, PLATFORM } from './platform.ts';
+import { faultOfVariable } from './scope.ts';
+import { taskReference } from './tasks/task-file.ts';
+
+const presentation = z
+  .object({
+    hidden: z.boolean().optional().describe('Leaves it out of the picker.'),
+    group: z.string().optional().describe('Entries of one group are listed together.'),
+    order: z.number().optional().describe('Its place within its group.'),
+  })
+  .optional();
+type Presentation = z.infer<typeof presentation>;
+
+const preLaunchTask = taskReference.nullish().describe('The task of tasks.json to run first.');
+
+/** The attributes that the gateway acts on, whatever the adapter. */
+export const commonAttributes = z.looseObject({
+  preLaunchTask,
+  postDebugTask: taskReference.nullish().describe('The task of tasks.json to run when the session has ended.'),
+  envFile: z
+    .union([z.string(), z.array(z.string())], 'expected a path or a list of paths')
+    .nullish()
+    .describe('A file of NAME=value lines for the environment of the program.'),
+  debugServer: z.int().min(1).max(65_535).optional().describe('The port of an adapter that is already running.'),
+  presentation,
+});
+
+const entrySchema = commonAttributes.extend(launchSchema.shape);
+
+export const compoundSchema = z.looseObject({
+  name: z.string().min(1),
+  configurations: z
+    .array(z.union([z.string(), z.object({ name: z.string() })], 'expected the name of a configuration'))
+    .min(1, 'must name at least one configuration')
+    .describe('The names of the configurations to start together.'),
+  stopAll: z.boolean().optional().describe('Stopping one of them stops the others.'),
+  preLaunchTask,
+  presentation,
+});
+
+type Entry = Choice & { presentation?: Presentation };
+
+/** Those with a group come first, by group and order; the rest stay as they are written. */
+function byPresentation({ presentation: a }: Entry, { presentation: b }: Entry): number {
+  const last = Number.MAX_SAFE_INTEGER;
+  return (
+    Number(!a?.group) - Number(!b?.group) ||
+    (a?.group ?? '').localeCompare(b?.group ?? '') ||
+    (a?.order ?? last) - (b?.order ?? last)
+  );
+}
+
+/** `.vscode/launch.json`: its configurations and compounds, each valid or with its problem. */
+export class LaunchFile {
+  readonly inputs: Inputs;
+  readonly choices: Entry[] = [];
+  readonly file: JsoncFile;
+  readonly #configured: Configured;
+
+  constructor(file: JsoncFile, configured: Configured) {
+    this.file = file;
+    this.#configured = configured;
+    this.inputs = readInputs(file);
+    for (const at of file.places('configurations', 'array')) this.#add(at, (what) => this.#configuration(at, what));
+    const singles = [...this.choices];
+    for (const at of file.places('compounds', 'array')) this.#add(at, (what) => this.#compound(at, what, singles));
+    this.choices.sort(byPresentation);
+  }
+
+  #add(at: JSONPath, read: (what: string) => Omit<Entry, 'id' | 'label'>): void {
+    const written = this.file.value([...at, 'name']);
+    const named = typeof written === 'string' && written !== '';
+    const name = named ? written : `Entry ${Number(at[1]) + 1}`;
+    let id = name;
+    for (let count = 2; this.choices.some((other) => other.id === id); count++) id = `${name} (${count})`;
+    const entry = read(named ? `"${name}"` : name);
+    this.choices.push({ ...entry, id, label: id, hidden: entry.presentation?.hidden });
+  }
+
+  #configuration(at: JSONPath, what: string): Omit<Entry, 'id' | 'label'> {
+    const { entry, problem } = this.file.check(at, entrySchema, what, forPlatform(this.file.value(at)));
+    if (!entry) return { launches: [], problem };
+    return { launches: [entry], presentation: entry.presentation, problem: this.#faultOf(at, what, entry) };
+  }
+
+  #faultOf(at: JSONPath, what: string, launch: Launch): FileProblem | undefined {
+    const { catalog, pending } = this.#configured;
+    const report = (path: JSONPath, message: string): FileProblem => {
+      const section = this.file.value([...at, PLATFORM]);
+      const overridden = isRecord(section) && String(path[0]) in section;
+      return this.file.report([...at, ...(overridden ? [PLATFORM] : []), ...path], `${what}: ${message}`);
+    };
+    try {
+      const waits = pending.some(({ kind, names }) => kind === 'adapters' && names.includes(launch.type));
+      if (!waits && !launch.debugServer) findAdapter(catalog, launch.type);
+    } catch (error) {
+      return report(['type'], messageOf(error));
+    }
+    for (const { name, at: path } of variablesIn(splitVerbatim(launch).filled)) {
+      const fault = faultOfVariable(name, catalog, this.inputs);
+      if (fault) return report(path, fault);
+    }
+    return undefined;
+  }
+
+  #compound(at: JSONPath, what: string, singles: Entry[]): Omit<Entry, 'id' | 'label'> {
+    const { entry, problem } = this.file.check(at, compoundSchema, what);
+    if (!entry) return { launches: [], problem };
+    const members = new Set<Entry>();
+    for (const [index, reference] of entry.configurations.entries()) {
+      const name = typeof reference === 'string' ? reference : reference.name;
+      const member = singles.find(({ id }) => id === name);
+      if (!member || member.problem) {
+        const cause = member
+          ? `Its configuration "${name}" is not valid.`
+          : `There is no configuration named "${name}".`;
+        return { launches: [], problem: this.file.report([...at, 'configurations', index], `${what}: ${cause}`) };
+      }
+      members.add(member);
+    }
+    const { stopAll, preLaunchTask, presentation } = entry;
+    const launches = [...members].flatMap(({ id, launches }) => launches.map((launch) => ({ ...launch, name: id })));
+    return { launches, compound: { stopAll, preLaunchTask }, presentation };
+  }
+}
