@@ -1,14 +1,15 @@
 import { type Command, isEnabled, runCommand } from './commands.ts';
 
-const onMac = /Mac|iPhone|iPad/.test(navigator.platform);
+export const onMac = /Mac|iPhone|iPad/.test(navigator.platform);
 
 export function keyLabel(key: string): string {
   return key.replace('Mod+', onMac ? '⌘' : 'Ctrl+');
 }
 
-function chordOf(event: KeyboardEvent): string {
+export function chordOf(event: KeyboardEvent): string {
   // With Alt, or on a layout of another script, `key` isn't the letter on the cap.
-  const name = /^[a-z]$/i.test(event.key) ? event.key.toUpperCase() : (/^Key(.)$/.exec(event.code)?.[1] ?? event.key);
+  const cap = event.code === 'Backquote' ? '`' : /^Key(.)$/.exec(event.code)?.[1];
+  const name = /^[a-z]$/i.test(event.key) ? event.key.toUpperCase() : (cap ?? event.key);
   const modifiers = [
     event.ctrlKey && 'Ctrl',
     event.metaKey && 'Meta',
@@ -24,6 +25,8 @@ export function bindKeys(commands: Command[]): void {
     // Windows reports AltGr, which types characters, as Ctrl+Alt.
     if (!onMac && event.getModifierState?.('AltGraph')) return;
     const chord = chordOf(event);
+    // In a terminal, Ctrl with a letter is a character for the program.
+    if (/^Ctrl\+[A-Z]$/.test(chord) && document.activeElement?.closest('[data-takes-keys]')) return;
     const bound = commands.filter(({ keys }) =>
       keys?.some((key) => key.replace('Mod', onMac ? 'Meta' : 'Ctrl') === chord),
     );

@@ -7,24 +7,21 @@ const LOOK_MS = { first: 150, longest: 1000 };
 const PROMPT = /[:?>$#\])] ?$/;
 
 /**
- * Calls back when a terminal's program has gone quiet and waits for input, and again after each further output, until
- * someone types. Where the system can't tell, an unfinished line that looks like a prompt counts.
+ * Calls back each time that a terminal's program is found quiet and waiting for input, until someone types.
+ * Where the system can't tell, an unfinished line that looks like a prompt counts.
  */
 export async function watchForInput(terminal: PtyTerminal, onWaiting: () => void): Promise<void> {
   let printed = false;
-  let told = false;
   const onDrawn = (): void => {
     printed = true;
-    told = false;
   };
   terminal.screen.on('drawn', onDrawn);
   for (let wait = LOOK_MS.first; !terminal.info.ended && !terminal.typedInto; ) {
     printed = false;
     await sleep(wait, undefined, { ref: false });
     wait = printed ? LOOK_MS.first : Math.min(wait * 1.2, LOOK_MS.longest);
-    if (printed || told || terminal.info.ended) continue;
-    told = (await readsTerminal(terminal.pid)) ?? PROMPT.test(terminal.screen.openLine);
-    if (told) onWaiting();
+    if (printed || terminal.info.ended) continue;
+    if ((await readsTerminal(terminal.pid)) ?? PROMPT.test(terminal.screen.openLine)) onWaiting();
   }
   terminal.screen.off('drawn', onDrawn);
 }

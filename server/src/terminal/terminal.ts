@@ -83,6 +83,8 @@ export class PtyTerminal {
   }
 
   resize(size: Size): void {
+    const { cols, rows } = this.screen.size;
+    if (size.cols === cols && size.rows === rows) return;
     this.#child.resize(size);
     this.screen.resize(size);
   }
