@@ -1,5 +1,6 @@
 // What `npm start`, `npm test` and their like run. It installs and builds first, so it imports no package.
 import { spawnSync } from 'node:child_process';
+import { cpSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from './build.js';
@@ -20,18 +21,34 @@ function node(...words) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** @returns {void} */
-function install() {
+/**
+ * Installs what the lock file in `folder` names.
+ * @param {string} folder
+ * @param {...string} flags
+ * @returns {void}
+ */
+function install(folder, ...flags) {
   const npm = process.env.npm_execpath;
   if (!npm) throw new Error(`Run this through npm: npm run ${task}`);
   console.error('Installing packages…');
   // Every binary comes prebuilt inside a package, so no install script is needed.
-  node(npm, 'ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
+  node(npm, 'ci', '--prefix', folder, '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error', ...flags);
+}
+
+/**
+ * Adapters that tests run and users bring themselves, kept apart so that the product can't come to depend on them.
+ * @returns {Promise<void>}
+ */
+function installTestAdapters() {
+  return unlessUpToDate('.tools/.installed', ['scripts/test-adapters'], () => {
+    cpSync('scripts/test-adapters', '.tools', { recursive: true });
+    install(join(root, '.tools'));
+  });
 }
 
 /** @returns {Promise<void>} */
 async function setUp() {
-  await unlessUpToDate('node_modules/.installed', ['package-lock.json'], install);
+  await unlessUpToDate('node_modules/.installed', ['package-lock.json'], () => install(root, '--include=dev'));
   await build();
 }
 
@@ -54,9 +71,11 @@ const tasks = {
   async test() {
     await setUp();
     (await import('./chromium.js')).ensureChromium();
+    await installTestAdapters();
     node('node_modules/vitest/vitest.mjs', 'run');
     node('node_modules/@playwright/test/cli.js', 'test', '--project=browser');
   },
+  'test:adapters': installTestAdapters,
   async 'test:package'() {
     await setUp();
     (await import('./chromium.js')).ensureChromium();

@@ -1,11 +1,15 @@
 import { extname } from 'node:path';
 import type { LanguageEntry, ServerEntry } from '#shared/presets.ts';
 import { PORT } from '../debug/transport-tcp.ts';
+import { beam } from './beam.ts';
+import { go } from './go.ts';
 import { javascript } from './javascript.ts';
+import { jsDebug } from './js-debug.ts';
+import { native } from './native/native.ts';
 import type { Adapter, Preset, Tool } from './preset.ts';
 import { python } from './python.ts';
 
-export const presets: Preset[] = [javascript, python];
+export const presets: Preset[] = [javascript, python, go, native, beam, jsDebug];
 
 /** Everything that can be started, by id. */
 export interface Catalog {

@@ -6,6 +6,7 @@ import type { Launch } from '#shared/presets.ts';
 import { isInside } from '../files/workspace.ts';
 import { packageRoot } from '../installation.ts';
 import { runCommand } from '../process/child.ts';
+import { attributesOf } from './attributes.ts';
 import { packagedTool } from './packaged.ts';
 import type { Place, Preset } from './preset.ts';
 import {
@@ -15,6 +16,14 @@ import {
   sitePackages,
   systemInterpreters,
 } from './python-interpreters.ts';
+import {
+  debugpyAttach,
+  debugpySchema,
+  debugpyWaitingForServer,
+  forDebugpy,
+  reachDebugpy,
+  variablePresentation,
+} from './python-launch.ts';
 
 /**
  * Debian's debugpy needs the package `bytecode` beside it, which a virtual environment can't see. Lend the program
@@ -34,6 +43,9 @@ async function lendBytecode(launch: Launch, place: Place): Promise<Launch> {
   return { ...launch, env: { ...env, PYTHONPATH } };
 }
 
+const inTerminal = { type: 'debugpy', request: 'launch', console: 'integratedTerminal' } as const;
+const pytest = { ...inTerminal, module: 'pytest', args: ['${file}'] };
+
 export const python: Preset = {
   name: 'Python',
   languages: {
@@ -41,7 +53,10 @@ export const python: Preset = {
       name: 'Python',
       extensions: ['.py', '.pyi', '.pyw'],
       server: 'basedpyright',
-      configurations: [{ type: 'debugpy', request: 'launch', name: '${fileBasename}', program: '${file}' }],
+      configurations: [
+        { ...inTerminal, name: '${fileBasename}', program: '${file}' },
+        { ...pytest, name: 'Current File with pytest' },
+      ],
     },
   },
   servers: {
@@ -65,13 +80,23 @@ export const python: Preset = {
       args: ['-m', 'debugpy.adapter'],
       // In the project, a `queue.py` or `random.py` of the user's would be imported in place of Python's own.
       cwd: packageRoot,
+      aliases: ['python'],
       launchDefaults: {
         python: '${tool:python}',
         cwd: '${workspaceFolder}',
         console: 'internalConsole',
-        variablePresentation: { special: 'hide', function: 'hide', class: 'hide', protected: 'inline' },
+        variablePresentation,
       },
-      prepare: lendBytecode,
+      attributes: attributesOf(debugpySchema),
+      templates: [
+        { ...inTerminal, name: 'Python: Current File', program: '${file}' },
+        { ...inTerminal, name: 'Python: Module', module: 'app' },
+        { ...pytest, name: 'Python: pytest' },
+        { type: 'debugpy', request: 'attach', name: 'Python: Attach', connect: { host: '127.0.0.1', port: 5678 } },
+      ],
+      prepare: (launch, place) => lendBytecode(forDebugpy(launch), place),
+      reach: reachDebugpy,
+      events: { debugpyAttach, debugpyWaitingForServer },
     },
   },
   tools: {

@@ -1,0 +1,3 @@
+module example/primes
+
+go 1.19

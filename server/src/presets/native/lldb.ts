@@ -1,0 +1,32 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Target } from './dialects.ts';
+
+function rustCommands(scripts: string): string[] {
+  const [lookup, commands] = [join(scripts, 'lldb_lookup.py'), join(scripts, 'lldb_commands')];
+  // A leading `?` keeps a command out of the console unless it fails.
+  return [
+    ...(existsSync(lookup) ? [`?command script import ${JSON.stringify(lookup)}`] : []),
+    ...(existsSync(commands) ? [`?command source --silent-run true ${JSON.stringify(commands)}`] : []),
+  ];
+}
+
+/** The attributes that lldb-dap reads. */
+export function forLldb(target: Target, rustScripts: string | undefined): Record<string, unknown> {
+  const { program, args, cwd, pid, sourceMap, stopAt, rest } = target;
+  const before = Array.isArray(rest.preRunCommands) ? rest.preRunCommands : [];
+  return {
+    ...rest,
+    program,
+    args,
+    cwd,
+    pid,
+    sourceMap: sourceMap.length > 0 ? sourceMap : undefined,
+    // Before version 20 it takes only a list.
+    env: Object.entries(target.env).flatMap(([name, value]) => (value === null ? [] : `${name}=${value}`)),
+    runInTerminal: target.terminal,
+    stopOnEntry: stopAt === 'entry',
+    initCommands: [...(rustScripts ? rustCommands(rustScripts) : []), ...target.commands.map(({ text }) => text)],
+    preRunCommands: stopAt === 'main' ? [...before, '?breakpoint set --one-shot true --name main'] : before,
+  };
+}
