@@ -84,6 +84,7 @@ export function writeText(workspace: Workspace, path: string, text: string, revi
     const bytes = encode(text, encoding);
     // Replacing a file would get round its permissions, and part it from its other hard links.
     if (found) await access(real, constants.W_OK);
+    workspace.savedAt = performance.now();
     await (found && found.nlink > 1 ? writeFile(real, bytes) : writeFileAtomic(real, bytes));
     return revisionOf(bytes);
   });

@@ -25,6 +25,8 @@ export class Workspace {
   /** Absolute, with links resolved. */
   readonly root: string;
   readonly id: string;
+  /** When the editor last saved a file, by `performance.now()`. */
+  savedAt = Number.NEGATIVE_INFINITY;
   /** Files elsewhere that a stack frame or a definition pointed to. */
   readonly #readable = new Set<string>();
 

@@ -11,7 +11,7 @@ import { type Inputs, readInputs } from './inputs.ts';
 import { findAdapter, splitVerbatim } from './plan.ts';
 import { forPlatform, PLATFORM } from './platform.ts';
 import { faultOfVariable } from './scope.ts';
-import { taskReference } from './tasks/task-file.ts';
+import { type TaskFile, taskReference } from './tasks/task-file.ts';
 
 const presentation = z
   .object({
@@ -67,10 +67,12 @@ export class LaunchFile {
   readonly choices: Entry[] = [];
   readonly file: JsoncFile;
   readonly #configured: Configured;
+  readonly #tasks: TaskFile;
 
-  constructor(file: JsoncFile, configured: Configured) {
+  constructor(file: JsoncFile, configured: Configured, tasks: TaskFile) {
     this.file = file;
     this.#configured = configured;
+    this.#tasks = tasks;
     this.inputs = readInputs(file);
     for (const at of file.places('configurations', 'array')) this.#add(at, (what) => this.#configuration(at, what));
     const singles = [...this.choices];
@@ -91,7 +93,19 @@ export class LaunchFile {
   #configuration(at: JSONPath, what: string): Omit<Entry, 'id' | 'label'> {
     const { entry, problem } = this.file.check(at, entrySchema, what, forPlatform(this.file.value(at)));
     if (!entry) return { launches: [], problem };
+    this.#checkTasks(at, what, entry);
     return { launches: [entry], presentation: entry.presentation, problem: this.#faultOf(at, what, entry) };
+  }
+
+  /** Only reported. The entry stays what F5 runs, rather than another taking its place because of a slip in a task. */
+  #checkTasks(at: JSONPath, what: string, entry: Record<string, unknown>): void {
+    for (const key of ['preLaunchTask', 'postDebugTask']) {
+      try {
+        if (entry[key]) this.#tasks.tree(taskReference.parse(entry[key]));
+      } catch (error) {
+        this.file.report([...at, key], `${what}: ${messageOf(error)}`);
+      }
+    }
   }
 
   #faultOf(at: JSONPath, what: string, launch: Launch): FileProblem | undefined {
@@ -117,6 +131,7 @@ export class LaunchFile {
   #compound(at: JSONPath, what: string, singles: Entry[]): Omit<Entry, 'id' | 'label'> {
     const { entry, problem } = this.file.check(at, compoundSchema, what);
     if (!entry) return { launches: [], problem };
+    this.#checkTasks(at, what, entry);
     const members = new Set<Entry>();
     for (const [index, reference] of entry.configurations.entries()) {
       const name = typeof reference === 'string' ? reference : reference.name;

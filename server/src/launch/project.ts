@@ -18,6 +18,7 @@ export interface ProjectOptions {
 export interface Project extends Configured, Scope {
   launchFile: LaunchFile;
   taskFile: TaskFile;
+  savedAt: Workspace['savedAt'];
 }
 
 export async function readProject(options: ProjectOptions, request: StartRequest): Promise<Project> {
@@ -33,12 +34,14 @@ export async function readProject(options: ProjectOptions, request: StartRequest
   // A library's source in the editor must not keep a configuration that doesn't use it from starting.
   const file =
     request.file === undefined ? undefined : await workspace.resolveInside(request.file).catch(() => undefined);
+  const taskFile = new TaskFile(tasks);
   return {
     ...configured,
     request,
     settings,
     place: { root, file, stateDir },
-    launchFile: new LaunchFile(launch, configured),
-    taskFile: new TaskFile(tasks),
+    launchFile: new LaunchFile(launch, configured, taskFile),
+    taskFile,
+    savedAt: workspace.savedAt,
   };
 }

@@ -99,10 +99,11 @@ test('cycles, missing tasks and unknown types are named before anything runs', a
     ],
   });
   const names = ['a', 'c', 'd', 'e', 'f'];
-  const { run, read } = await openProject({
+  const { run, read, overview } = await openProject({
     launch: { configurations: names.map((name) => node(name, { preLaunchTask: name })) },
     tasks,
   });
+  expect((await overview()).problems.filter(({ path }) => path.endsWith('launch.json'))).toHaveLength(4);
   const messages = [];
   for (const name of names) messages.push((await run(name)).problem.message);
   expect(messages).toEqual(
@@ -144,8 +145,8 @@ test('a background task is waited for, is not started twice, and ends with the g
   expect(isAlive(read('pid'))).toBe(false);
 });
 
-test("a watching compiler's errors stop the launch", async () => {
-  const { run } = await openProject({
+test("a watching compiler's errors stop the launch, until they are mended", async () => {
+  const { run, http } = await openProject({
     launch: after('tsc: watch - tsconfig.json'),
     'tsconfig.json': { files: ['a.ts'], compilerOptions: { types: [], lib: ['es5'] } },
     'a.ts': 'const a: number = "one";',
@@ -154,6 +155,8 @@ test("a watching compiler's errors stop the launch", async () => {
     message: expect.stringContaining('found errors'),
     detail: expect.stringContaining('TS2322'),
   });
+  await http('api/file?path=a.ts', { method: 'PUT', body: { text: 'const a: number = 1;' } });
+  await expect.poll(async () => (await run('app')).problem).toBeUndefined();
 });
 
 test("a compound's task runs once, before a task that its members share", async () => {

@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { Failure } from '#shared/errors.ts';
 import type { Run } from '../../debug/job.ts';
 import { describeExit } from '../../process/child.ts';
+import { within } from '../../process/deadline.ts';
 import type { Terminal } from '../../terminal/terminals.ts';
 import type { Watching } from './watching.ts';
 
@@ -9,6 +10,9 @@ import type { Watching } from './watching.ts';
 const TAIL_LINES = 15;
 /** Patterns see this much of a line, which bounds the time that they take. */
 const LINE_CHARACTERS = 1000;
+
+/** How long a watcher gets to notice a saved file. One that doesn't react by then isn't watching it. */
+const NOTICE_MS = 1500;
 
 interface Waiter {
   log: Run['log'];
@@ -28,6 +32,8 @@ export class Execution {
   /** Absent while it is at work. */
   #outcome: { failure?: unknown } | undefined;
   #wasReady = false;
+  #begunAt = performance.now();
+  readonly #onBegin = new Set<() => void>();
   #tail: string[] = [];
   #partial = '';
 
@@ -60,6 +66,13 @@ export class Execution {
       if (signal.aborted) void giveUp();
       else signal.addEventListener('abort', giveUp);
     });
+  }
+
+  /** F5 saves and starts at once, so a watcher's last result may be about the files as they were before. */
+  async noticeSave(savedAt: number): Promise<void> {
+    const left = savedAt + NOTICE_MS - performance.now();
+    if (!this.#watching?.begins || savedAt < this.#begunAt || left <= 0) return;
+    await within(left, new Promise<void>((resolve) => this.#onBegin.add(resolve)));
   }
 
   /** Resolves when the process has started. */
@@ -99,6 +112,9 @@ export class Execution {
     const ended = ends?.test(line);
     if (whole && line && !ended && begins?.test(line)) {
       this.#outcome = undefined;
+      this.#begunAt = performance.now();
+      for (const listener of this.#onBegin) listener();
+      this.#onBegin.clear();
       this.#tail = [];
     }
     if (whole && line) this.#tail = [...this.#tail.slice(1 - TAIL_LINES), line];

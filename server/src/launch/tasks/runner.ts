@@ -45,7 +45,7 @@ export class TaskRunner {
       signal.throwIfAborted();
       const command = commands.get(task);
       if (!command || done.has(task.label)) return;
-      await run.showing(`Task: ${task.label}`, this.#execute(task, command, { signal, log: run.log }));
+      await run.showing(`Task: ${task.label}`, this.#execute(task, command, project.savedAt, { signal, log: run.log }));
       done.add(task.label);
     };
     const visit = (tree: TaskTree): Promise<void> => {
@@ -78,7 +78,7 @@ export class TaskRunner {
     await Promise.all([sessions, ...[...this.#running.values()].map(({ execution }) => execution.stop())]);
   }
 
-  async #execute(task: Task, command: Command, run: Pick<Run, 'signal' | 'log'>): Promise<void> {
+  async #execute(task: Task, command: Command, savedAt: number, run: Pick<Run, 'signal' | 'log'>): Promise<void> {
     const { label, presentation } = task;
     const background = isBackground(task);
     const watching = background ? watchingOf(task) : undefined;
@@ -96,6 +96,7 @@ export class TaskRunner {
       if (background && !watching)
         run.log('notice', `"${label}" has no problem matcher with an "endsPattern", so nothing waits for it.`);
     }
+    await execution.noticeSave(savedAt);
     await (background && !watching ? execution.started() : execution.wait(run));
   }
 }
