@@ -87,3 +87,46 @@ test.each(['main.cjs', 'main.mjs', 'main.ts'])('a syntax error in %s is printed'
   expect(await d.finish()).toBe(1);
   expect(d.output('stderr')).toContain(`${main}:2`);
 });
+
+test.each(['cjs', 'mjs'])('conditions choose among the exceptions of a .%s file', async (ext) => {
+  const d = await debug({
+    [`main.${ext}`]: [
+      'debugger;',
+      "for (const n of [1, 2, 3]) try { throw new Error('e' + n); } catch {}",
+      "throw new RangeError('last');",
+    ],
+  });
+  await d.stopped();
+  const choose = async (conditions) => {
+    const filterOptions = Object.entries(conditions).map(([filterId, condition]) => ({ filterId, condition }));
+    return (await d.ask('setExceptionBreakpoints', { filters: [], filterOptions })).breakpoints;
+  };
+  expect(await choose({ all: 'error.(', uncaught: '' })).toMatchObject([{ verified: false }, { verified: true }]);
+  await choose({ all: "n > 1 && error.message === 'e' + n" });
+  expect((await d.move('continue')).text).toBe('Error: e2');
+  await choose({ all: 'missing', uncaught: 'error instanceof RangeError' });
+  expect((await d.move('continue')).text).toBe('RangeError: last');
+  expect(d.output('console').match(/missing is not defined/g)).toHaveLength(1);
+  await choose({ uncaught: 'false' });
+  expect(await d.finish('continue')).toBe(1);
+});
+
+test.each(['cjs', 'mjs'])('the details in a .%s file hold causes and aggregated errors, cycles cut', async (ext) => {
+  const d = await debug({
+    [`main.${ext}`]: [
+      "const root = new TypeError('root');",
+      "const all = new AggregateError([root, 'text', { code: 7 }], 'several');",
+      "root.cause = new Error('top', { cause: all });",
+      'throw root.cause;',
+    ],
+  });
+  await d.stopped();
+  const { details } = await d.ask('exceptionInfo', { threadId: 1 });
+  expect(details).toMatchObject({ message: 'top', stackTrace: expect.stringContaining(`main.${ext}:3`) });
+  expect(details.innerException).toMatchObject([{ typeName: 'AggregateError', message: 'several' }]);
+  expect(details.innerException[0].innerException).toEqual([
+    { typeName: 'TypeError', message: 'root', stackTrace: expect.stringContaining(`main.${ext}:1`) },
+    { typeName: 'string', message: 'text' },
+    { typeName: 'Object', message: '{ code: 7 }' },
+  ]);
+});

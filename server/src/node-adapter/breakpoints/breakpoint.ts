@@ -18,11 +18,12 @@ export class Breakpoint {
   readonly id: number;
   /** Unlike the id, this is new when the breakpoint is edited, so that its hits are counted afresh. */
   readonly tag = ++lastTag;
-  readonly path: string;
+  /** The real path of its file, or a script that has none. */
+  readonly home: string | Script;
   readonly wanted: Dap.SourceBreakpoint;
   readonly position: Position;
   /** Why it can never stop. */
-  readonly defect: string | undefined;
+  defect: string | undefined;
   /** Where it is bound, in the user's file. */
   actual: Position | undefined;
   readonly #inspector: Inspector;
@@ -33,12 +34,12 @@ export class Breakpoint {
   constructor(
     inspector: Inspector,
     scripts: Scripts,
-    { id, path, wanted, position }: Pick<Breakpoint, 'id' | 'path' | 'wanted' | 'position'>,
+    { id, home, wanted, position }: Pick<Breakpoint, 'id' | 'home' | 'wanted' | 'position'>,
   ) {
     this.#inspector = inspector;
     this.#scripts = scripts;
     this.id = id;
-    this.path = path;
+    this.home = home;
     this.wanted = wanted;
     this.position = position;
     try {
@@ -52,16 +53,30 @@ export class Breakpoint {
     return [...this.#placements.values()].includes(inspectorId);
   }
 
-  /** Places it for a file that runs as it is written, loaded or not. */
-  placeInFile(): Promise<void> {
-    return this.#place(IN_FILE, urlPattern(this.path), this.position);
+  /** Places it in code that runs as it is written: a file, loaded or not, or a script that has no file. */
+  async placeInFile(): Promise<void> {
+    const { home, position } = this;
+    if (typeof home === 'string') return this.#place(IN_FILE, urlPattern(home), position);
+    if (this.defect) return;
+    try {
+      const { breakpointId, actualLocation } = await this.#inspector.send('Debugger.setBreakpoint', {
+        location: { scriptId: home.id, lineNumber: position.line, columnNumber: position.column },
+        condition: this.#condition,
+      });
+      this.#placements.set(IN_FILE, breakpointId);
+      this.actual = positionOf(actualLocation);
+    } catch (error) {
+      this.defect = `Node cannot stop here: ${messageOf(error)}.`;
+    }
   }
 
   /** Places it in a script whose source map names the file. */
   async placeInScript(script: Script): Promise<void> {
-    if (script.path === this.path) await this.#remove(IN_FILE);
+    const { home } = this;
+    if (typeof home !== 'string') return;
+    if (script.path === home) await this.#remove(IN_FILE);
     await this.#remove(script.url);
-    const generated = await script.toGenerated(this.path, this.position);
+    const generated = await script.toGenerated(home, this.position);
     if (generated) await this.#place(script.url, `^${escapePattern(script.url)}$`, generated);
   }
 
@@ -70,8 +85,8 @@ export class Breakpoint {
     const script = this.#scripts.get(location.scriptId);
     if (inspectorId !== this.#placements.get(IN_FILE)) {
       const mapped = script?.toOriginal(positionOf(location));
-      if (mapped?.original.path === this.path) this.actual = mapped;
-    } else if (!script?.map?.has(this.path)) {
+      if (mapped?.original.path === this.home) this.actual = mapped;
+    } else if (typeof this.home !== 'string' || !script?.map?.has(this.home)) {
       this.actual = positionOf(location);
     }
   }

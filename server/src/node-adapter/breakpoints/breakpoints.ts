@@ -11,15 +11,15 @@ const behaviour = ({ condition, hitCondition, logMessage }: Dap.SourceBreakpoint
   JSON.stringify([condition || '', hitCondition || '', logMessage || '']);
 
 /** The maps of installed packages are read only for a breakpoint inside one. */
-const mapsTo = (script: Script, path: string): boolean =>
-  script.url !== '' && (!script.skipped || isSkipped(path)) && !!script.map?.has(path);
+export const mapsTo = (script: Script, home: Breakpoint['home']): boolean =>
+  typeof home === 'string' && script.url !== '' && (!script.skipped || isSkipped(home)) && !!script.map?.has(home);
 
 /** The source breakpoints of one target. */
 export class Breakpoints {
   readonly #inspector: Inspector;
   readonly #scripts: Scripts;
   readonly #client: Client;
-  readonly #byPath = new Map<string, Breakpoint[]>();
+  readonly #byHome = new Map<Breakpoint['home'], Breakpoint[]>();
   /** Changes run one at a time, so that a script that loads during a request sees all of it or none. */
   #queue: Promise<unknown> = Promise.resolve();
   #lastId = 0;
@@ -46,18 +46,18 @@ export class Breakpoints {
     if (!Array.isArray(breakpoints) || !breakpoints.every((wanted) => Number.isInteger(wanted?.line))) {
       throw new Failure('bad-request', 'Each breakpoint needs a whole number as its line.');
     }
-    if (!source?.path) return breakpoints.map(() => ({ verified: false, message: 'This source has no file.' }));
-    const path = this.#scripts.paths.toReal(source.path);
+    const home = this.#scripts.homeOf(source);
+    if (!home) return breakpoints.map(() => ({ verified: false, message: 'The program has no such source.' }));
     return this.#enqueue(async () => {
-      const before = this.#byPath.get(path) ?? [];
+      const before = this.#byHome.get(home) ?? [];
       const unmatched = new Set(before);
       const after = breakpoints.map((wanted) => {
         const old = [...unmatched].find((it) => it.wanted.line === wanted.line && it.wanted.column === wanted.column);
         if (old) unmatched.delete(old);
         if (old && behaviour(old.wanted) === behaviour(wanted)) return old;
-        return this.#create(old?.id ?? ++this.#lastId, path, wanted);
+        return this.#create(old?.id ?? ++this.#lastId, home, wanted);
       });
-      this.#byPath.set(path, after);
+      this.#byHome.set(home, after);
       await Promise.all([
         ...before.filter((old) => !after.includes(old)).map((old) => old.remove()),
         ...after.filter((fresh) => !before.includes(fresh)).map((fresh) => this.#place(fresh)),
@@ -67,7 +67,7 @@ export class Breakpoints {
   }
 
   bind(script: Script): void {
-    const breakpoints = (): Breakpoint[] => this.#all().filter(({ path }) => mapsTo(script, path));
+    const breakpoints = (): Breakpoint[] => this.#all().filter(({ home }) => mapsTo(script, home));
     if (!script.path) return;
     void this.#enqueue(() =>
       Promise.all(breakpoints().map((it) => this.#announcing(it, () => it.placeInScript(script)))),
@@ -82,14 +82,14 @@ export class Breakpoints {
   print({ id, kind, text }: AgentReport): void {
     const breakpoint = this.#all().find(({ tag }) => tag === id);
     if (!breakpoint) return;
-    const source = this.#scripts.fileSource(breakpoint.path);
+    const source = this.#scripts.sourceAt(breakpoint.home);
     const { line } = this.#describe(breakpoint);
     const output = kind === 'log' ? text : `The condition of the breakpoint at ${source.name}:${line} failed: ${text}`;
     this.#client.tell('output', { category: 'console', output: `${output}\n`, source, line });
   }
 
   #all(): Breakpoint[] {
-    return [...this.#byPath.values()].flat();
+    return [...this.#byHome.values()].flat();
   }
 
   #enqueue<T>(change: () => Promise<T>): Promise<T> {
@@ -98,16 +98,16 @@ export class Breakpoints {
     return done;
   }
 
-  #create(id: number, path: string, wanted: Dap.SourceBreakpoint): Breakpoint {
+  #create(id: number, home: Breakpoint['home'], wanted: Dap.SourceBreakpoint): Breakpoint {
     const { first } = this.#client;
     const line = Math.max(0, wanted.line - first.line);
     const column = Math.max(0, (wanted.column ?? 0) - first.column);
-    return new Breakpoint(this.#inspector, this.#scripts, { id, path, wanted, position: { line, column } });
+    return new Breakpoint(this.#inspector, this.#scripts, { id, home, wanted, position: { line, column } });
   }
 
   async #place(breakpoint: Breakpoint): Promise<void> {
-    const mapped = this.#scripts.all().filter((script) => mapsTo(script, breakpoint.path));
-    if (!mapped.some((script) => script.path === breakpoint.path)) await breakpoint.placeInFile();
+    const mapped = this.#scripts.all().filter((script) => mapsTo(script, breakpoint.home));
+    if (!mapped.some((script) => script.path === breakpoint.home)) await breakpoint.placeInFile();
     for (const script of mapped) await breakpoint.placeInScript(script);
   }
 

@@ -2,6 +2,10 @@ import { findGeneratedStatements } from './generated-code.ts';
 import type { Position } from './source-map.ts';
 
 const LONGEST_RETURN = 2000;
+const LONGEST_CALLEE = 200;
+const CALL =
+  /^(?!(?:if|for|while|switch|return|await|yield|throw|typeof|void|async|function)\b(?!\$))(new\s+[\p{ID_Continue}$.]+|[\p{ID_Continue}$#]+(?=\s*(?:\?\.)?[(`]))/u;
+const NAME_BEFORE_CALL = /([\p{ID_Continue}$]+)\)?$/u;
 
 /** A script's code, for the questions about a position that V8 doesn't answer. */
 export class ScriptText {
@@ -17,6 +21,15 @@ export class ScriptText {
   isDebuggerStatement(position: Position): boolean {
     const offset = this.#offset(position);
     return /^debugger(?![\w$])/.test(this.#code.slice(offset, offset + 'debugger;'.length));
+  }
+
+  /** The name of what is called at a position. V8 doesn't mark a call with which a statement begins. */
+  calleeAt(position: Position, knownCall: boolean): string | undefined {
+    const offset = this.#offset(position);
+    const named = CALL.exec(this.#code.slice(offset, offset + LONGEST_CALLEE))?.[1];
+    if (named || !knownCall) return named;
+    // As in `(0, module.name)()`, where the position is that of the arguments.
+    return NAME_BEFORE_CALL.exec(this.#code.slice(Math.max(0, offset - LONGEST_CALLEE), offset))?.[1] ?? '(anonymous)';
   }
 
   inGeneratedStatement(position: Position): boolean {

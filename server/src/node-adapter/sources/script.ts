@@ -1,5 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
+import { isGeneratedVariable } from './generated-code.ts';
 import { pathOfUrl } from './paths.ts';
 import { ScriptText } from './script-text.ts';
 import { type Position, SourceMap } from './source-map.ts';
@@ -63,6 +64,11 @@ export class Script {
 
   async isDebuggerStatement(position: Position): Promise<boolean> {
     return !this.skipped && (await this.#readText()).isDebuggerStatement(position);
+  }
+
+  async calleeAt(position: Position, knownCall: boolean): Promise<string | undefined> {
+    const name = (await this.#readText()).calleeAt(position, knownCall);
+    return name && this.map && isGeneratedVariable(name) ? undefined : name;
   }
 
   async toGenerated(path: string, from: Position): Promise<Position | undefined> {

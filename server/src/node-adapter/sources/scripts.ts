@@ -14,13 +14,15 @@ export interface Place extends Position {
   skipped: boolean;
 }
 
+const canBeShown = ({ exists, content }: Original): boolean => exists || content !== undefined;
+
 /** The scripts of one target, and their translation into the client's sources. */
 export class Scripts {
   readonly paths: Paths;
   readonly #byId = new Map<string, Script>();
   readonly #sources = new Map<Script | Original, Dap.Source>();
-  /** The text of each source that has no file; its `sourceReference` is the index plus one. */
-  readonly #texts: (() => Promise<string>)[] = [];
+  /** The sources that have no file; a `sourceReference` is the index plus one. */
+  readonly #referenced: (Script | Original)[] = [];
 
   constructor(inspector: Inspector, paths: Paths, onParsed: (script: Script) => void) {
     this.paths = paths;
@@ -44,16 +46,32 @@ export class Scripts {
     const position = positionOf(location);
     if (!script) return { ...position, source: { name: '<unknown>' }, skipped: true };
     const mapped = script.toOriginal(position);
-    if (mapped && (mapped.original.exists || mapped.original.content !== undefined)) {
+    if (mapped && canBeShown(mapped.original)) {
       const { original, line, column } = mapped;
-      const source = this.#source(original, original.path, basename(original.path), async () => original.content ?? '');
-      return { line, column, source, skipped: script.skipped || isSkipped(original.path) };
+      return { line, column, source: this.#source(original), skipped: script.skipped || isSkipped(original.path) };
     }
-    // The file at a transformed script's path holds the original, to which a generated position means nothing.
-    const file = script.path && !script.map?.has(script.path) ? script.path : undefined;
-    const name = script.path ? basename(script.path) : script.url || `<eval ${script.id}>`;
-    const source = this.#source(script, file, name, () => script.code());
-    return { ...position, source, skipped: script.skipped || (!!script.map && !mapped) };
+    return { ...position, source: this.#source(script), skipped: script.skipped || (!!script.map && !mapped) };
+  }
+
+  /** What a script was made from, or else the script itself. The maps of installed packages are left unread. */
+  sourcesOf(script: Script): Dap.Source[] {
+    if (script.skipped && script.path && existsSync(script.path)) return [this.fileSource(script.path)];
+    const originals = script.map?.originals.filter(canBeShown) ?? [];
+    return (originals.length > 0 ? originals : [script]).map((it) => this.#source(it));
+  }
+
+  /** What a client's source stands for: a real path, at which there may be no file, or a script that has none. */
+  homeOf(source: Dap.Source | undefined): string | Script | undefined {
+    if (!source?.sourceReference) return source?.path ? this.paths.toReal(source.path) : undefined;
+    const found = this.#referenced[source.sourceReference - 1];
+    return found instanceof Script ? found : found?.path;
+  }
+
+  /** The other way. */
+  sourceAt(home: string | Script): Dap.Source {
+    if (home instanceof Script) return this.#source(home);
+    const original = this.#referenced.find((it) => !(it instanceof Script) && it.path === home);
+    return original ? this.#source(original) : this.fileSource(home);
   }
 
   fileSource(path: string): Dap.Source {
@@ -61,16 +79,23 @@ export class Scripts {
     return { name: basename(shown), path: shown };
   }
 
-  text(sourceReference: number): Promise<string> {
-    const read = this.#texts[sourceReference - 1];
-    if (!read) throw new Failure('not-found', `There is no source with the reference ${sourceReference}.`);
-    return read();
+  async text(sourceReference: number): Promise<string> {
+    const found = this.#referenced[sourceReference - 1];
+    if (!found) throw new Failure('not-found', `There is no source with the reference ${sourceReference}.`);
+    return found instanceof Script ? found.code() : (found.content ?? '');
   }
 
-  #source(key: Script | Original, path: string | undefined, name: string, read: () => Promise<string>): Dap.Source {
-    let source = this.#sources.get(key);
-    source ??= path && existsSync(path) ? this.fileSource(path) : { name, sourceReference: this.#texts.push(read) };
-    this.#sources.set(key, source);
+  #source(of: Script | Original): Dap.Source {
+    const source = this.#sources.get(of) ?? this.#newSource(of);
+    this.#sources.set(of, source);
     return source;
+  }
+
+  #newSource(of: Script | Original): Dap.Source {
+    const { path } = of;
+    // The file at a transformed script's path holds the original, to which a generated position means nothing.
+    if (path && !(of instanceof Script && of.map?.has(path)) && existsSync(path)) return this.fileSource(path);
+    const name = of instanceof Script && !path ? of.url || `<eval ${of.id}>` : basename(path ?? '');
+    return { name, sourceReference: this.#referenced.push(of) };
   }
 }

@@ -72,16 +72,33 @@ export class SourceMap {
     return original && { original, line: segment[2], column: segment[3] };
   }
 
+  /** The stretch of the generated script that holds all the code of some original lines. */
+  generatedSpan(path: string, firstLine: number, lastLine: number): [start: Position, end: Position] | undefined {
+    let span: [Position, Position] | undefined;
+    for (const [line, segments] of decodedMappings(this.#map).entries()) {
+      for (const [index, segment] of segments.entries()) {
+        if (segment.length === 1 || this.originals[segment[1]]?.path !== path) continue;
+        if (segment[2] < firstLine || segment[2] > lastLine) continue;
+        const next = segments[index + 1];
+        const end = next ? { line, column: next[0] + 1 } : { line: line + 1, column: 0 };
+        span = [span?.[0] ?? { line, column: segment[0] }, end];
+      }
+    }
+    return span;
+  }
+
   /** Where the first original line with code at or after `from` begins in the generated script. */
   toGenerated(path: string, from: Position, usable: (generated: Position) => boolean): Position | undefined {
-    let best: { originalLine: number; generated: Position } | undefined;
+    let best: { originalLine: number; rank: number; generated: Position } | undefined;
     for (const [line, segments] of decodedMappings(this.#map).entries()) {
       for (const segment of segments) {
         if (segment.length === 1 || this.originals[segment[1]]?.path !== path) continue;
         const [column, , originalLine, originalColumn] = segment;
         if (originalLine < from.line || (originalLine === from.line && originalColumn < from.column)) continue;
-        if (best && best.originalLine <= originalLine) continue;
-        if (usable({ line, column })) best = { originalLine, generated: { line, column } };
+        // A compiler may reorder a line. Asked for a column, the nearest wins; otherwise what runs first.
+        const rank = from.column > 0 && originalLine === from.line ? originalColumn : 0;
+        if (best && (best.originalLine - originalLine || best.rank - rank) <= 0) continue;
+        if (usable({ line, column })) best = { originalLine, rank, generated: { line, column } };
       }
     }
     return best?.generated;

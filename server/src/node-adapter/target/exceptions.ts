@@ -1,7 +1,9 @@
+import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
 import { asArgument, ownProperties, type Remote } from '../inspector/remote.ts';
 import type { Scripts } from '../sources/scripts.ts';
+import type { ExceptionFilters } from './exception-filters.ts';
 import { type Frame, framesOfPause, framesOfStackText, fromUserCode } from './frames.ts';
 
 type Calls = Protocol.Debugger.CallFrame[];
@@ -42,22 +44,24 @@ export class Exceptions {
   readonly #inspector: Inspector;
   readonly #scripts: Scripts;
   readonly #kept: { value: Remote; calls: Calls; group: string; holder: Remote }[] = [];
-  #filters = { all: false, uncaught: true };
+  readonly #filters: ExceptionFilters;
   #throws = 0;
   #lastShown: string | undefined;
 
-  constructor(inspector: Inspector, scripts: Scripts) {
+  constructor(inspector: Inspector, scripts: Scripts, filters: ExceptionFilters) {
+    this.#filters = filters;
     this.#inspector = inspector;
     this.#scripts = scripts;
   }
 
-  async setFilters(filters: string[]): Promise<void> {
-    this.#filters = { all: filters.includes('all'), uncaught: filters.includes('uncaught') };
+  async setFilters(args: Dap.SetExceptionBreakpointsArguments): Promise<Dap.Breakpoint[]> {
+    const breakpoints = this.#filters.set(args);
     await this.apply();
+    return breakpoints;
   }
 
   async apply(): Promise<void> {
-    const { all, uncaught } = this.#filters;
+    const [all, uncaught] = [this.#filters.has('all'), this.#filters.has('uncaught')];
     const state = all || (uncaught && this.#throws < KEPT_THROWS) ? 'all' : uncaught ? 'uncaught' : 'none';
     await this.#inspector.send('Debugger.setPauseOnExceptions', { state });
   }
@@ -65,9 +69,14 @@ export class Exceptions {
   /** Whether the user wants to stop at this throw. */
   async stopsAt({ value, uncaught }: Thrown, isRejection: boolean, calls: Calls): Promise<boolean> {
     const own = calls.map(({ location }) => !this.#scripts.place(location).skipped);
-    const waitAndSee = isRejection && !this.#filters.all && this.#throws + 1 < KEPT_THROWS;
+    const waitAndSee = isRejection && this.#throws + 1 < KEPT_THROWS;
     // Node throws and catches a good deal for its own purposes, with the user's call still on the stack.
-    if (uncaught ? own.includes(true) && !waitAndSee : this.#filters.all && own[0]) {
+    const concernsUser = uncaught ? own.includes(true) : own[0];
+    const frame = (): Frame | undefined => fromUserCode(framesOfPause(calls, this.#scripts))[0];
+    if (
+      concernsUser &&
+      (await this.#filters.match(uncaught && !waitAndSee ? ['all', 'uncaught'] : ['all'], value, frame))
+    ) {
       this.#lastShown = identity(value);
       return true;
     }
@@ -82,7 +91,7 @@ export class Exceptions {
 
   /** For a program that has finished: the exception that it died of, unless it has stopped there already. */
   async fatal(): Promise<{ thrown: Thrown; frames: Frame[] } | undefined> {
-    if (!this.#filters.all && !this.#filters.uncaught) return undefined;
+    if (!this.#filters.has('all') && !this.#filters.has('uncaught')) return undefined;
     const value = await this.#reportedException();
     if (!value || identity(value) === this.#lastShown) return undefined;
     const kept = this.#kept.findLast((candidate) => isReportOf(value, candidate.value));
@@ -90,7 +99,9 @@ export class Exceptions {
       ? await this.#restore(kept.calls, kept.holder)
       : framesOfStackText(value.description ?? '', this.#scripts);
     if (!frames.some(({ place }) => place && !place.skipped)) return undefined;
-    return { thrown: { value, uncaught: true }, frames: fromUserCode(frames) };
+    const shown = fromUserCode(frames);
+    const wanted = await this.#filters.match(['all', 'uncaught'], value, () => shown[0]);
+    return wanted ? { thrown: { value, uncaught: true }, frames: shown } : undefined;
   }
 
   async #keep(value: Remote, calls: Calls): Promise<void> {

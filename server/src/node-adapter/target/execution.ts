@@ -49,6 +49,7 @@ export class Execution {
   #pausing: NodeJS.Timeout | undefined;
   #exitsLeft = 0;
   #firstPause = true;
+  #restarting = false;
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -75,13 +76,37 @@ export class Execution {
   }
 
   /** Doesn't wait for the inspector, so that the client has its response before the next stop. */
-  resume(move?: Move): void {
+  resume(move?: Move, targetId?: number): void {
     const { inspector, scripts } = this.#parts;
-    const { calls } = this.currentStop;
+    const { calls, stepTargets } = this.currentStop;
+    const target = targetId === undefined ? undefined : stepTargets[targetId - 1];
+    if (targetId !== undefined && !target)
+      throw new Failure('wrong-state', 'That call is not part of the current stop.');
     this.stop = undefined;
-    this.#step = move && new Step(move, calls, inspector, scripts);
+    this.#step = move && new Step(move, calls, inspector, scripts, target);
     if (calls.length > 0) inspector.post(move ?? 'Debugger.resume');
     else inspector.close();
+  }
+
+  /** Unwinds to a frame and stops at the start of its function. */
+  async restartFrame(frameId: number): Promise<void> {
+    const stop = this.currentStop;
+    const { call, unwound, place } = stop.frame(frameId);
+    if (!call?.canBeRestarted || unwound || place?.skipped !== false) {
+      throw new Failure(
+        'unsupported',
+        'Only a running function of your own can be restarted, and none that is async or a generator or has called one.',
+      );
+    }
+    this.stop = undefined;
+    this.#restarting = true;
+    try {
+      await this.#parts.inspector.send('Debugger.restartFrame', { callFrameId: call.callFrameId, mode: 'StepInto' });
+    } catch (error) {
+      this.stop = stop;
+      this.#restarting = false;
+      throw error;
+    }
   }
 
   pause(): void {
@@ -129,6 +154,7 @@ export class Execution {
         : 'Debugger.resume';
     }
 
+    if (this.#restarting) return { reason: 'restart' };
     const hitBreakpointIds = breakpoints.idsOf(hitBreakpoints);
     if (hitBreakpointIds.length > 0) return { reason: 'breakpoint', hitBreakpointIds };
     const script = scripts.get(top.location.scriptId);
@@ -158,6 +184,7 @@ export class Execution {
     this.#entry?.disarm();
     this.#step?.end();
     this.#pausing = this.#step = this.#entry = undefined;
+    this.#restarting = false;
     this.stop = stop;
     const text = stop.thrown && thrownText(stop.thrown.value);
     // What the program printed before it paused is waiting in its pipes, and goes out first.

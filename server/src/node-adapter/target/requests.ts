@@ -1,8 +1,12 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { Failure } from '#shared/errors.ts';
-import { evaluate } from '../values/evaluate.ts';
+import { breakpointLocations } from '../breakpoints/locations.ts';
+import { completions } from '../values/completions.ts';
+import { evaluate, setExpression } from '../values/evaluate.ts';
 import { scopesOf } from '../values/scopes.ts';
+import { exceptionInfo } from './exception-details.ts';
 import { THREAD_ID } from './execution.ts';
+import { stepInTargets } from './step-targets.ts';
 import type { Target } from './target.ts';
 
 /** The requests that a target answers, each giving the body of its response. */
@@ -10,8 +14,10 @@ const handlers: Record<string, (target: Target, args: never) => unknown> = {
   setBreakpoints: async ({ breakpoints }, args: Dap.SetBreakpointsArguments) => ({
     breakpoints: await breakpoints.set(args),
   }),
-  setExceptionBreakpoints: ({ exceptions }, { filters = [] }: Dap.SetExceptionBreakpointsArguments) =>
-    exceptions.setFilters(filters),
+  breakpointLocations,
+  setExceptionBreakpoints: async ({ exceptions }, args: Dap.SetExceptionBreakpointsArguments) => ({
+    breakpoints: await exceptions.setFilters(args),
+  }),
   configurationDone: (target) => target.run(),
   threads: () => ({ threads: [{ id: THREAD_ID, name: 'Main thread' }] }),
   continue: ({ execution }) => {
@@ -19,16 +25,30 @@ const handlers: Record<string, (target: Target, args: never) => unknown> = {
     return { allThreadsContinued: true };
   },
   next: ({ execution }) => execution.resume('Debugger.stepOver'),
-  stepIn: ({ execution }) => execution.resume('Debugger.stepInto'),
+  stepIn: ({ execution }, { targetId }: Dap.StepInArguments) =>
+    execution.resume('Debugger.stepInto', targetId ?? undefined),
+  stepInTargets,
+  restartFrame: ({ execution }, { frameId }: Dap.RestartFrameArguments) => execution.restartFrame(frameId),
   stepOut: ({ execution }) => execution.resume('Debugger.stepOut'),
   pause: ({ execution }) => execution.pause(),
   stackTrace: ({ execution, client }, args: Dap.StackTraceArguments) =>
     execution.currentStop.stackTrace(args, client.first),
-  exceptionInfo: ({ execution }) => execution.currentStop.exceptionInfo(),
+  exceptionInfo: ({ execution, inspector }) => {
+    const { thrown } = execution.currentStop;
+    if (!thrown) throw new Failure('wrong-state', 'The program has not stopped at an exception.');
+    return exceptionInfo(inspector, thrown);
+  },
   scopes: (target, { frameId }: Dap.ScopesArguments) => ({ scopes: scopesOf(target, frameId) }),
   variables: async ({ variables }, args: Dap.VariablesArguments) => ({ variables: await variables.list(args) }),
   setVariable: ({ variables }, args: Dap.SetVariableArguments) => variables.set(args),
   evaluate,
+  setExpression,
+  completions,
+  locations: async ({ variables, scripts, client: { first } }, { locationReference }: Dap.LocationsArguments) => {
+    const { source, line, column } = scripts.place(await variables.locate(locationReference));
+    return { source, line: line + first.line, column: column + first.column };
+  },
+  loadedSources: ({ loadedSources }) => ({ sources: loadedSources.list() }),
   source: async ({ scripts }, { source, sourceReference }: Dap.SourceArguments) => ({
     content: await scripts.text(source?.sourceReference ?? sourceReference),
   }),
@@ -56,6 +76,10 @@ export function answerWithoutTarget(command: string, args: object): unknown {
     case 'setExceptionBreakpoints':
     case 'configurationDone':
       return undefined;
+    case 'loadedSources':
+      return { sources: [] };
+    case 'breakpointLocations':
+      return { breakpoints: [] };
     case 'threads':
       return { threads: [] };
     default:

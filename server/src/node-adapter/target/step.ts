@@ -16,6 +16,9 @@ const STEPS_IN_SKIPPED_CODE = 40;
 /** Enough places after an `await` to cover the branches that may follow it. */
 const PLACES_AFTER_AWAIT = 30;
 
+/** A loop on one line may never reach the call that was chosen. */
+const MOVES_TO_TARGET = 200;
+
 const keyOf = (location?: Protocol.Debugger.Location): string =>
   `${location?.scriptId}:${location?.lineNumber}:${location?.columnNumber}`;
 
@@ -30,8 +33,12 @@ export class Step {
   readonly #breakpointIds: string[] = [];
   #interrupted = false;
   #skippedSteps = 0;
+  /** The one call to step into, until it has been entered. */
+  #target: Protocol.Debugger.Location | undefined;
+  #movesToTarget = 0;
 
-  constructor(move: Move, calls: Calls, inspector: Inspector, scripts: Scripts) {
+  constructor(move: Move, calls: Calls, inspector: Inspector, scripts: Scripts, target?: Protocol.Debugger.Location) {
+    this.#target = target;
     const [top] = calls;
     this.move = move;
     this.#inspector = inspector;
@@ -68,6 +75,11 @@ export class Step {
     if (this.#interrupted && calls.length > deepest) return 'Debugger.stepOut';
     this.#interrupted = false;
 
+    if (this.#target && calls.length > this.#depth) {
+      if (keyOf(calls.at(-this.#depth)?.location) !== keyOf(this.#target)) return 'Debugger.stepOut';
+      this.#target = undefined;
+    }
+
     const onward = this.move === 'Debugger.stepInto' ? this.move : 'Debugger.stepOver';
     const script = this.#scripts.get(top.location.scriptId);
     if (await script?.isGenerated(positionOf(top.location))) return onward;
@@ -85,6 +97,7 @@ export class Step {
     // A function that resumes after an `await` has lost its callers.
     const sameCall = calls.length <= this.#depth && keyOf(top.functionLocation) === origin?.function;
     const sameLine = sameCall && place.source === origin.place.source && place.line === origin.place.line;
+    if (sameLine && this.#target && this.#movesToTarget++ < MOVES_TO_TARGET) return onward;
     // Coming round to a position again means a loop on one line, which may never leave it.
     if (!sameLine || this.move === 'Debugger.stepOut' || this.#visited.has(keyOf(top.location))) return undefined;
     this.#visited.add(keyOf(top.location));

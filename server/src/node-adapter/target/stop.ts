@@ -2,7 +2,6 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import type { Client } from '../client.ts';
-import { thrownText } from '../inspector/remote.ts';
 import type { Thrown } from './exceptions.ts';
 import type { Frame } from './frames.ts';
 
@@ -16,6 +15,8 @@ export class Stop {
   readonly thrown: Thrown | undefined;
   /** Code has run that may have assigned to variables, and V8's scope objects are copies from before. */
   edited = false;
+  /** The calls that have been offered to step into; an id is the index plus one. */
+  readonly stepTargets: Protocol.Debugger.Location[] = [];
   readonly #firstId = nextFrameId;
 
   constructor(frames: Frame[], calls: Protocol.Debugger.CallFrame[], thrown?: Thrown) {
@@ -36,12 +37,13 @@ export class Stop {
     first: Client['first'],
   ): Dap.StackTraceResponse['body'] {
     const page = this.frames.slice(startFrame, levels ? startFrame + levels : undefined);
-    const stackFrames = page.map(({ name, place }, index): Dap.StackFrame => {
+    const stackFrames = page.map(({ name, place, call, unwound }, index): Dap.StackFrame => {
       const id = this.#firstId + startFrame + index;
       if (!place) return { id, name, line: 0, column: 0, presentationHint: 'label' };
       const frame = {
         id,
         name,
+        canRestart: !unwound && !place.skipped && call?.canBeRestarted === true,
         source: place.source,
         line: place.line + first.line,
         column: place.column + first.column,
@@ -50,19 +52,5 @@ export class Stop {
       return { ...frame, presentationHint: 'subtle', source: { ...place.source, presentationHint: 'deemphasize' } };
     });
     return { stackFrames, totalFrames: this.frames.length };
-  }
-
-  exceptionInfo(): Dap.ExceptionInfoResponse['body'] {
-    if (!this.thrown) throw new Failure('wrong-state', 'The program has not stopped at an exception.');
-    const { value, uncaught } = this.thrown;
-    const typeName = value.className ?? value.type;
-    const isError = value.subtype === 'error';
-    const message = isError ? thrownText(value).replace(/^[\w$]+( \[\w+\])?: /, '') : thrownText(value);
-    return {
-      exceptionId: typeName,
-      description: message,
-      breakMode: uncaught ? 'unhandled' : 'always',
-      details: { typeName, message, stackTrace: isError ? value.description : undefined },
-    };
   }
 }

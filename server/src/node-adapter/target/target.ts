@@ -2,10 +2,12 @@ import { Breakpoints } from '../breakpoints/breakpoints.ts';
 import type { Client } from '../client.ts';
 import { installAgent } from '../inspector/agent.ts';
 import type { Inspector } from '../inspector/inspector.ts';
+import { LoadedSources } from '../sources/loaded-sources.ts';
 import type { Paths } from '../sources/paths.ts';
 import { SKIPPED_URLS } from '../sources/script.ts';
 import { Scripts } from '../sources/scripts.ts';
 import { Variables } from '../values/variables.ts';
+import { ExceptionFilters } from './exception-filters.ts';
 import { Exceptions } from './exceptions.ts';
 import { Execution } from './execution.ts';
 import { releaseWorkers } from './workers.ts';
@@ -23,6 +25,7 @@ export class Target {
   readonly inspector: Inspector;
   readonly client: Client;
   readonly scripts: Scripts;
+  readonly loadedSources: LoadedSources;
   readonly breakpoints: Breakpoints;
   readonly exceptions: Exceptions;
   readonly execution: Execution;
@@ -52,9 +55,13 @@ export class Target {
   private constructor(inspector: Inspector, client: Client, paths: Paths) {
     this.inspector = inspector;
     this.client = client;
-    this.scripts = new Scripts(inspector, paths, (script) => this.breakpoints.bind(script));
+    this.scripts = new Scripts(inspector, paths, (script) => {
+      this.breakpoints.bind(script);
+      this.loadedSources.announce(script);
+    });
+    this.loadedSources = new LoadedSources(this.scripts, client);
     this.breakpoints = new Breakpoints(inspector, this.scripts, client);
-    this.exceptions = new Exceptions(inspector, this.scripts);
+    this.exceptions = new Exceptions(inspector, this.scripts, new ExceptionFilters(inspector, client));
     this.execution = new Execution(this);
     this.variables = new Variables(inspector, () => this.execution.stop);
   }

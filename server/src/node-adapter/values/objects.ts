@@ -1,3 +1,4 @@
+import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
 import { asArgument, callOn, ownProperties, type Remote } from '../inspector/remote.ts';
@@ -82,6 +83,12 @@ export class ObjectContainer implements Container {
     if (filter === 'indexed' || (count && start + count <= size)) return elements;
     const rest = end < size ? [{ name: '...', text: `${size - end} more items` }] : [];
     return [...elements, ...rest, ...(await this.#namedRows(size))];
+  }
+
+  async location(): Promise<Protocol.Debugger.Location | undefined> {
+    const { inspector, object } = this.#subject;
+    const { internalProperties } = await ownProperties(inspector, object, { generatePreview: false });
+    return internalProperties?.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value;
   }
 
   async assign(name: string, value: Remote): Promise<Remote> {

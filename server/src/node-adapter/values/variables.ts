@@ -1,4 +1,5 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
+import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import type { Inspector } from '../inspector/inspector.ts';
 import { PAUSE_GROUP } from '../inspector/remote.ts';
@@ -6,6 +7,7 @@ import type { Frame } from '../target/frames.ts';
 import type { Stop } from '../target/stop.ts';
 import type { Container, Row } from './container.ts';
 import { evaluateIn } from './expression.ts';
+import { inHex } from './hex.ts';
 import { ObjectContainer, pagedSize } from './objects.ts';
 import { previewOf, typeOf } from './preview.ts';
 
@@ -37,7 +39,7 @@ export class Variables {
     return this.#lastReference;
   }
 
-  describe(row: Row, origin: Origin): Dap.Variable {
+  describe(row: Row, origin: Origin, format?: Dap.ValueFormat): Dap.Variable {
     const { name, evaluateName, hint: presentationHint } = row;
     if ('text' in row) {
       const variablesReference = row.inside ? this.register(row.inside, origin) : 0;
@@ -46,23 +48,26 @@ export class Variables {
     const { value } = row;
     const subject = { inspector: this.#inspector, object: value, path: evaluateName };
     const opens = value.objectId && value.type !== 'symbol';
+    const variablesReference = opens ? this.register(new ObjectContainer(subject), origin) : 0;
+    const hasSource = value.type === 'function' && !value.description?.endsWith('{ [native code] }');
     return {
       name,
-      value: previewOf(value, { name }),
+      value: previewOf(format?.hex ? inHex(value) : value, { name }),
       type: typeOf(value),
       evaluateName,
       presentationHint,
-      variablesReference: opens ? this.register(new ObjectContainer(subject), origin) : 0,
+      variablesReference,
+      valueLocationReference: hasSource ? variablesReference : undefined,
       indexedVariables: pagedSize(value),
     };
   }
 
-  async list({ variablesReference, ...page }: Dap.VariablesArguments): Promise<Dap.Variable[]> {
+  async list({ variablesReference, format, ...page }: Dap.VariablesArguments): Promise<Dap.Variable[]> {
     const entry = this.#entry(variablesReference);
     const rows = await entry.container.rows(page);
     // The program may have moved on meanwhile.
     this.#entry(variablesReference);
-    return rows.map((row) => this.describe(row, entry));
+    return rows.map((row) => this.describe(row, entry, format));
   }
 
   async set(args: Dap.SetVariableArguments): Promise<Dap.SetVariableResponse['body']> {
@@ -75,7 +80,14 @@ export class Variables {
     });
     const value = await entry.container.assign(name, given);
     if (stop) stop.edited = true;
-    return this.describe({ name, value }, entry);
+    return this.describe({ name, value }, entry, args.format);
+  }
+
+  /** A function's `valueLocationReference` is its `variablesReference`. */
+  async locate(reference: number): Promise<Protocol.Debugger.Location> {
+    const location = await this.#entry(reference).container.location?.();
+    if (!location) throw new Failure('not-found', 'That value has no place in the source.');
+    return location;
   }
 
   #entry(reference: number): Entry {
