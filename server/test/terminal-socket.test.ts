@@ -59,6 +59,14 @@ test("a program's question is answered with no page to do it", async () => {
   await expect.poll(() => shown(client)).toContain('"\\u001b[3;7R"');
 });
 
+test("a page that joins gets a full-screen program's modes", async () => {
+  const { gateway, client, id, enter } = await openShell();
+  enter(String.raw`printf '\033[?1049h\033[?1000;1006h\033[?25l'; echo set$?`);
+  await expect.poll(() => shown(client)).toContain('set0');
+  const picture = shown(await watch(gateway, id));
+  for (const mode of ['1049h', '1000h', '1006h', '25l']) expect(picture).toContain(`\x1b[?${mode}`);
+});
+
 test('a page that falls behind a flood is skipped, and then gets the bounded screen', async () => {
   const { gateway, client, id, enter } = await openShell();
   const quick = await watch(gateway, id);

@@ -102,6 +102,7 @@ test('the number of terminals is bounded, and finished ones make room', async ()
 test.runIf(process.platform === 'linux').each([
   ['a read in a child', ['sh', '-c', 'printf "name: "; cat; true'], true],
   ['an event loop', [process.execPath, '-e', 'process.stdin.resume(); console.log("name: ")'], true],
+  ['readline', ['bash', '-c', 'read -e -p "name: "'], true],
   ['a timer', [process.execPath, '-e', 'setInterval(() => {}, 1000); console.log("name: ")'], false],
   ['a pipe', ['sh', '-c', 'printf "name: "; sleep 100 | cat'], false],
 ])('waiting for input is told from other waiting: %s', async (_name, args, waits) => {

@@ -1,9 +1,9 @@
 import { readdir, readFile, readlink } from 'node:fs/promises';
 
-/** Linux's numbers for `read` and `readv`, and for the forms of `epoll_wait`. */
-const CALLS: Partial<Record<NodeJS.Architecture, { read: number[]; epoll: number[] }>> = {
-  x64: { read: [0, 19], epoll: [232, 281, 441] },
-  arm64: { read: [63, 65], epoll: [22, 441] },
+/** Linux's numbers for `read` and `readv`, and for the forms of `select` and `epoll_wait`. */
+const CALLS: Partial<Record<NodeJS.Architecture, { read: number[]; select: number[]; epoll: number[] }>> = {
+  x64: { read: [0, 19], select: [23, 270], epoll: [232, 281, 441] },
+  arm64: { read: [63, 65], select: [72], epoll: [22, 441] },
 };
 const EPOLLIN = 1;
 
@@ -12,13 +12,15 @@ const textOf = (file: string): Promise<string> => readFile(file, 'latin1').catch
 
 /** The descriptors on whose input a thread is asleep. One that a debugger has stopped is not asleep. */
 async function awaitedDescriptors(thread: string): Promise<number[]> {
-  const [call = -1, descriptor = -1] = (await textOf(`${thread}/syscall`)).split(' ').map(Number);
+  const [call = -1, argument = -1] = (await textOf(`${thread}/syscall`)).split(' ').map(Number);
   const calls = CALLS[process.arch];
   const reads = calls?.read.includes(call);
-  if (!reads && !calls?.epoll.includes(call)) return [];
+  // GNU readline waits so. The argument counts descriptors from 0, so 1 is standard input alone.
+  const selects = calls?.select.includes(call) && argument === 1;
+  if (!reads && !selects && !calls?.epoll.includes(call)) return [];
   if (!/\) S [^)]*$/.test(await textOf(`${thread}/stat`))) return [];
-  if (reads) return [descriptor];
-  const watched = (await textOf(`${thread}/fdinfo/${descriptor}`)).matchAll(/^tfd: +(\d+) events: +(\w+)/gm);
+  if (reads || selects) return [reads ? argument : 0];
+  const watched = (await textOf(`${thread}/fdinfo/${argument}`)).matchAll(/^tfd: +(\d+) events: +(\w+)/gm);
   return [...watched].filter(([, , events = '']) => Number.parseInt(events, 16) & EPOLLIN).map(([, fd]) => Number(fd));
 }
 

@@ -7,6 +7,8 @@ import type { Size } from '../process/pty.ts';
 
 /** Little enough that Ctrl+C ends a flood at once. */
 const BACKLOG_CHARACTERS = 128 * 1024;
+/** Modes that the serializer leaves out: whether the cursor shows, and how mouse reports are encoded. */
+const OTHER_MODES = [25, 1006];
 
 interface Events {
   /** Output that is now part of `picture`. */
@@ -22,6 +24,7 @@ interface Events {
 export class Screen extends EventEmitter<Events> {
   readonly #emulator: Emulator;
   readonly #serializer: SerializeAddon;
+  readonly #modes = new Map<number, string>();
   #backlog = 0;
 
   constructor(size: Size) {
@@ -36,6 +39,12 @@ export class Screen extends EventEmitter<Events> {
     this.#serializer = new addon.SerializeAddon();
     this.#emulator.loadAddon(this.#serializer);
     this.#emulator.onData((text) => this.emit('reply', text));
+    for (const final of ['h', 'l']) {
+      this.#emulator.parser.registerCsiHandler({ prefix: '?', final }, (modes) => {
+        for (const mode of OTHER_MODES) if (modes.includes(mode)) this.#modes.set(mode, `\x1b[?${mode}${final}`);
+        return false;
+      });
+    }
   }
 
   get size(): Size {
@@ -44,7 +53,7 @@ export class Screen extends EventEmitter<Events> {
 
   /** Output that draws the screen and its scrollback on an empty terminal of the same size. */
   get picture(): string {
-    return this.#serializer.serialize();
+    return this.#serializer.serialize() + [...this.#modes.values()].join('');
   }
 
   /** The text to the left of the cursor. */

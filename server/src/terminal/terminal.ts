@@ -34,6 +34,7 @@ export class PtyTerminal {
   readonly #child: PtyChild;
   readonly #feed: OutputFeed;
   #ended: string | undefined;
+  #stopped = false;
 
   static async start(info: TerminalInfo, command: Command, size: Size): Promise<PtyTerminal> {
     const feed = new OutputFeed();
@@ -63,7 +64,8 @@ export class PtyTerminal {
       }
     });
     this.exited = child.exited.then((exit) => {
-      this.#ended = describeExit(exit);
+      // A debugger's launcher may outlast its program, and how we then ended it says nothing of the program.
+      this.#ended = this.#stopped ? 'has ended' : describeExit(exit);
       return exit;
     });
   }
@@ -91,6 +93,7 @@ export class PtyTerminal {
 
   /** Ends the process and its family. The screen stays until the user closes it. */
   stop(): Promise<Exit> {
+    this.#stopped = true;
     return this.#child.stop().then(() => this.exited);
   }
 
