@@ -41,9 +41,9 @@ test('F5 runs the first valid configuration after its task and inputs, and a bad
   await ide.expectTab('launch.json');
   await ide.expectLines('.squiggly-error', [lineOf(launch, 'cobol')]);
 
-  await page.getByRole('tab', { name: 'app.js' }).click();
   await picker(page).click();
   await ide.choose('Current File: app.js');
+  await page.getByRole('tab', { name: 'app.js' }).click();
   await page.reload();
   await ide.ready();
   await expect(picker(page)).toHaveText('app.js');

@@ -1,4 +1,5 @@
 import { effect, untracked } from '@preact/signals';
+import { isSettingsFile } from '#shared/launch/paths.ts';
 import type { Documents } from '../editor/monaco/documents.ts';
 import { useLanguage } from '../editor/monaco/grammars.ts';
 import { attempt } from '../shell/commands.ts';
@@ -12,7 +13,6 @@ const MOST_FAILURES = 3;
 /** A server that ran this long was working, so its count starts over. */
 const HEALTHY_MS = 60_000;
 const RETRY_MS = 1000;
-const SETTINGS_FILE = /[\\/](\.vscode[\\/](launch|tasks)|\.stillpoint[\\/]config)\.json$/;
 
 function setState(id: string, state: ServerState): void {
   serverStates.value = { ...serverStates.peek(), [id]: state };
@@ -43,7 +43,7 @@ async function supervise(id: string): Promise<void> {
 /** Starts each language's server when its first file opens, and again after a crash or a lost link. */
 export function startLanguageServers(documents: Documents): void {
   documents.onOpen(({ path, file, model }) => {
-    if (file && SETTINGS_FILE.test(path))
+    if (file && isSettingsFile(path))
       void attempt(async () =>
         (await import('./settings-files.ts')).serveSettingsFile(model, () => !file.object.isDirty()),
       );

@@ -97,7 +97,7 @@ async function validate(model: Model, saved: () => boolean): Promise<void> {
     severity: severity === DiagnosticSeverity.Error ? error : Warning,
   }));
   for (const { path, line, message } of saved() ? overview.peek().problems : []) {
-    const told = markers.some(({ startLineNumber }) => startLineNumber === line);
+    const told = markers.some(({ startLineNumber, severity }) => startLineNumber === line && severity === error);
     if (told || absolutePath(path) !== model.uri.fsPath || line > model.getLineCount()) continue;
     const range = new monaco.Range(
       line,

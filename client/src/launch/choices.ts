@@ -1,6 +1,6 @@
 import { effect, type Signal, signal } from '@preact/signals';
 import type { ChoiceInfo, FileProblem, LaunchOverview } from '#shared/launch/overview.ts';
-import { sources } from '#shared/launch/paths.ts';
+import { isSettingsFile, sources } from '#shared/launch/paths.ts';
 import { linkState } from '../debug/socket.ts';
 import { activeTab, openFile, tabs } from '../editor/tabs.ts';
 import { api } from '../shell/api.ts';
@@ -35,9 +35,14 @@ export function chosenIn({ choices }: LaunchOverview): ChoiceInfo | undefined {
   );
 }
 
+let lastProgram: string | undefined;
+
+/** The file in the editor. While `launch.json` is being edited, it is still the one from before. */
 export function currentFile(): string | undefined {
   const tab = activeTab.value;
-  return tab && !tab.detached && !tab.problem ? tab.path : undefined;
+  const path = tab && !tab.detached && !tab.problem ? tab.path : undefined;
+  if (!path || !isSettingsFile(path)) lastProgram = path;
+  return lastProgram;
 }
 
 export async function readOverview(file = currentFile()): Promise<LaunchOverview> {

@@ -4,7 +4,7 @@ import { activeSession } from '../debug/sessions.ts';
 import { askGateway } from '../debug/socket.ts';
 import { saveAll } from '../editor/commands.ts';
 import { loadEditor } from '../editor/load.ts';
-import { cursor } from '../editor/tabs.ts';
+import { activePath, cursor } from '../editor/tabs.ts';
 import { api } from '../shell/api.ts';
 import type { Command } from '../shell/commands.ts';
 import { ask } from '../shell/dialog.tsx';
@@ -46,13 +46,14 @@ async function complete(request: StartRequest, label: string): Promise<StartRequ
 
 /** Saves, then starts the chosen configuration as one more session. */
 export async function start(noDebug = false): Promise<void> {
-  const here = { file: currentFile(), ...cursor.peek(), noDebug };
+  const file = currentFile();
+  const here = { file, ...(file === activePath.peek() && cursor.peek()), noDebug };
   if (starting) return;
   starting = true;
   try {
     if (!(await saveAll())) return;
     dismiss('launch');
-    const overview = await readOverview(here.file);
+    const overview = await readOverview(file);
     const choice = chosenIn(overview);
     const problem = choice ? choice.problem : overview.choices.every((one) => one.problem) && overview.problems[0];
     if (problem) return reportProblem(problem);

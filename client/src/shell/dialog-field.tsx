@@ -20,10 +20,9 @@ function Pick({ name, label, value, focused, options = [] }: Field): JSX.Element
   const [picked, setPicked] = useState(value);
   const long = options.length > ROWS;
   const shown = options.filter((option) => option.label.toLowerCase().includes(filter.toLowerCase()));
-  const index = Math.max(
-    0,
-    shown.findIndex((option) => option.value === picked),
-  );
+  const found = shown.findIndex((option) => option.value === picked);
+  // The first of a long list is arbitrary, such as some process, so Enter alone must not take it.
+  const index = found < 0 && (filter || !long) ? 0 : found;
   const onKeyDown = (event: KeyboardEvent & { currentTarget: HTMLInputElement | HTMLSelectElement }): void => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (step) setPicked((shown[index + step] ?? shown[index])?.value);
@@ -48,9 +47,9 @@ function Pick({ name, label, value, focused, options = [] }: Field): JSX.Element
         name={name}
         aria-label={label}
         size={Math.max(2, Math.min(ROWS, options.length))}
-        value={shown[index]?.value}
-        // An option may be the empty string, so only an empty list is refused.
-        required={shown.length === 0}
+        value={shown[index]?.value ?? ''}
+        // An option may be the empty string, so only the lack of one is refused.
+        required={!shown[index]}
         autofocus={focused && !long}
         onChange={(event) => setPicked(event.currentTarget.value)}
         onKeyDown={onKeyDown}

@@ -1,19 +1,15 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
-import type { z } from 'zod';
 import { Failure } from '#shared/errors.ts';
 import type { Approval, FileProblem } from '#shared/launch/overview.ts';
 import { settingsPaths } from '#shared/launch/paths.ts';
-import { adapterSchema, languageSchema, serverSchema } from '#shared/presets.ts';
+import type { AdapterEntry } from '#shared/presets.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Catalog } from '../presets/catalog.ts';
 import { shellWord } from '../presets/remedy.ts';
 import type { StateStore } from '../state/store.ts';
+import { type Entry, entriesOf, entrySchemas } from './entries.ts';
 import { isRecord, JsoncFile } from './jsonc.ts';
-
-export const entrySchemas = { adapters: adapterSchema, servers: serverSchema, languages: languageSchema };
-type Kind = keyof typeof entrySchemas;
-type Entry = Record<string, unknown>;
 
 export interface Pending extends Approval {
   /** Its id and its aliases. */
@@ -34,34 +30,14 @@ export interface ConfigurationOptions {
   stateDir: string;
 }
 
-/** The valid entries of one kind in a file, each laid over the one that it overrides. `null` removes a key. */
-function entriesOf(
-  file: JsoncFile,
-  kind: Kind,
-  known: Map<string, object>,
-): { id: string; given: Entry; entry: Entry }[] {
-  const schema = entrySchemas[kind];
-  return file.places(kind, 'object').flatMap((at) => {
-    const id = String(at[1]);
-    const given = file.value(at);
-    const base = Object.entries(known.get(id) ?? {});
-    const data = Object.fromEntries(base.filter(([key]) => key in schema.shape));
-    const quirks = Object.fromEntries(base.filter(([key]) => !(key in schema.shape)));
-    const merged = isRecord(given)
-      ? Object.fromEntries(Object.entries({ ...data, ...given }).filter(([, value]) => value !== null))
-      : given;
-    const { entry } = file.check(at, schema as z.ZodType<Entry>, `The ${kind.slice(0, -1)} "${id}"`, merged);
-    return entry && isRecord(given) ? { id, given, entry: { ...quirks, ...entry } } : [];
-  });
-}
-
 /** Spells out characters that could hide or reorder part of what the user is asked to allow. */
 function visible(text: string): string {
   return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (found) => `\\u{${found.codePointAt(0)?.toString(16)}}`);
 }
 
 function approvalOf(kind: Approval['kind'], id: string, given: Entry, entry: Entry): Pending {
-  const { command, args = [], aliases = [], host = '127.0.0.1', port } = entry as Record<string, string[] | undefined>;
+  const { command, args = [], aliases = [], host = '127.0.0.1', port } = entry as AdapterEntry;
+  const withoutCommand = port ? `connect to ${host}:${port}` : '(the program that the preset finds)';
   const { command: _, args: __, ...rest } = given;
   const lines = Object.entries(rest).map(([key, value]) => visible(`${key}: ${JSON.stringify(value)}`));
   return {
@@ -71,7 +47,7 @@ function approvalOf(kind: Approval['kind'], id: string, given: Entry, entry: Ent
     digest: createHash('sha256')
       .update(JSON.stringify([kind, id, given]))
       .digest('hex'),
-    runs: visible(command ? [command, args].flat().map(shellWord).join(' ') : `connect to ${host}:${port}`),
+    runs: visible(command ? [command, args].flat().map(shellWord).join(' ') : withoutCommand),
     more: lines.join('\n') || undefined,
   };
 }

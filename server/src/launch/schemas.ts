@@ -1,6 +1,6 @@
 // JSON Schemas for the editor's completion and validation, made from the schemas that the gateway checks with.
 import { z } from 'zod';
-import { entrySchemas } from '../config/configuration.ts';
+import { entrySchemas } from '../config/entries.ts';
 import type { Catalog } from '../presets/catalog.ts';
 import { inputSchema } from './inputs.ts';
 import { commonAttributes, compoundSchema } from './launch-file.ts';

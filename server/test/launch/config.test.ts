@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { lineOf } from '../support/folders.ts';
+import { checkout } from '../support/processes.ts';
 import { json, node, openProject } from './support.ts';
 
 const USER = '../state/config.json';
@@ -89,4 +90,18 @@ test("a workspace's adapters and overrides wait for approval, which outlasts the
 test('what is shown for approval hides nothing', async () => {
   const { overview } = await openProject({ [WORKSPACE]: { servers: { s: { command: 'a\u202eb', args: ['\n\nc'] } } } });
   expect((await overview()).approvals[0].runs).toBe("'a\\u{202e}b' '\\u{a}\\u{a}c'");
+});
+
+test('a preset that finds its own program can be given an environment, or another program', async () => {
+  const reach = () => ({ command: process.execPath, args: [`${checkout}dist/server/node-adapter.js`] });
+  const { run, write } = await openProject(
+    {
+      [USER]: { adapters: { found: { env: { T_FROM: 'user' } } } },
+      launch: { configurations: [node('app', { type: 'found' })] },
+    },
+    { preset: { name: 'Finds', adapters: { found: { reach } } } },
+  );
+  expect((await run('app')).env).toEqual({ T_FROM: 'user' });
+  write(USER, json({ adapters: { found: { command: 'no-such-adapter' } } }));
+  expect((await run('app')).problem.message).toContain('no-such-adapter');
 });

@@ -124,7 +124,7 @@ test('pickProcess offers the processes that run', async () => {
   onTestFinished(() => void child.kill());
   await once(child, 'spawn');
   const [{ options }] = (await http('api/launch/needs?configuration=p')).body.questions;
-  expect(options).toContainEqual({ value: `${child.pid}`, label: expect.stringContaining('wait.js') });
+  expect(options.find(({ value }) => value === `${child.pid}`).label).toContain('wait.js');
 });
 
 test('envFile is read for the adapter, and env wins over it', async () => {

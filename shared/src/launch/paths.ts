@@ -8,3 +8,9 @@ export const settingsPaths = {
 
 /** The sources of the picker's choices that the page treats specially. */
 export const sources = { launchFile: 'launch.json', currentFile: 'file' } as const;
+
+/** Whether a file says how programs are launched. */
+export function isSettingsFile(path: string): boolean {
+  const { launch, tasks, config } = settingsPaths;
+  return [launch, tasks, config].some((name) => path.replaceAll('\\', '/').endsWith(`/${name}`));
+}
