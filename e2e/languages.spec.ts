@@ -70,7 +70,7 @@ for (const { file, tools, at, before, after, evaluate, output } of languages) {
     expect(survivors(started)).toEqual([]);
 
     await ide.clickGutter(line);
-    await ide.expectLines('.breakpoint-mark', []);
+    await ide.expectLines('.glyph-margin-widgets .breakpoint', []);
     await ide.press('F5');
     await expect(ide.console).toContainText(output);
     await ide.expectState('idle');

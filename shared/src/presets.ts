@@ -16,9 +16,6 @@ export const launchSchema = z.looseObject({
 });
 export type Launch = z.infer<typeof launchSchema>;
 
-/** `${port}` is known only as the adapter starts, so it passes the other variables as a tool that stands for itself. */
-const withPort = z.string().overwrite((text) => text.replaceAll('${port}', '${tool:port}'));
-
 function hasOneGroup(pattern: string): boolean {
   try {
     return new RegExp(`${pattern}|`).exec('')?.length === 2;
@@ -32,10 +29,8 @@ function hasOneGroup(pattern: string): boolean {
  * `command` listens on a port if it has `${port}` in its arguments or environment, a `portPattern`, or a `port`.
  */
 const reachSchema = z.strictObject({
+  ...program,
   command: program.command.optional(),
-  args: z.array(withPort).optional(),
-  env: z.record(z.string(), withPort.nullable()).optional(),
-  cwd: program.cwd,
   host: z.string().min(1).optional(),
   port: z.int().min(1).max(65_535).optional(),
   /** Matches the line in which the command prints its port. */

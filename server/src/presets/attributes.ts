@@ -2,12 +2,11 @@
 import { z } from 'zod';
 import type { AdapterEntry, Launch } from '#shared/presets.ts';
 import { validate } from '#shared/validate.ts';
+import { splitWords } from '../launch/words.ts';
 
-/** Splits a command line at spaces outside quotes. Nothing is expanded. */
+/** The words of an attribute that may be a list or one line. */
 export function wordsOf(line: string | string[] = []): string[] {
-  if (typeof line !== 'string') return line;
-  const words = line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
-  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+  return typeof line === 'string' ? splitWords(line) : line;
 }
 
 export const text = (about: string): z.ZodOptional<z.ZodString> => z.string().optional().describe(about);

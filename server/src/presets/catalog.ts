@@ -1,6 +1,5 @@
 import { extname } from 'node:path';
 import type { LanguageEntry, ServerEntry } from '#shared/presets.ts';
-import { PORT } from '../debug/transport-tcp.ts';
 import { beam } from './beam.ts';
 import { go } from './go.ts';
 import { javascript } from './javascript.ts';
@@ -27,7 +26,7 @@ export function catalogOf(sources: Preset[]): Catalog {
     languages: merge((preset) => preset.languages),
     servers: merge((preset) => preset.servers),
     adapters: merge((preset) => preset.adapters),
-    tools: merge((preset) => preset.tools).set('port', { name: 'Port', find: async () => PORT }),
+    tools: merge((preset) => preset.tools),
   };
 }
 

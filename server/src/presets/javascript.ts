@@ -1,14 +1,29 @@
+import { z } from 'zod';
 import type { LanguageEntry } from '#shared/presets.ts';
 import { builtProgram, packageVersion } from '../installation.ts';
+import { attributesOf, common, consoleKind, list, numeric, text } from './attributes.ts';
 import { packagedTool } from './packaged.ts';
 import type { Preset } from './preset.ts';
+
+const schema = z.object({
+  ...common,
+  program: text('The JavaScript or TypeScript file to run.'),
+  runtimeExecutable: text('The Node to run it with.'),
+  runtimeArgs: list('Arguments for Node itself.'),
+  console: consoleKind,
+  address: text('The host to attach to.'),
+  port: numeric.optional().describe('The port to attach to, which Node was given with --inspect.'),
+  timeout: numeric.optional().describe('How many milliseconds to keep trying to attach.'),
+});
+
+const currentFile = { type: 'node', request: 'launch', program: '${file}', console: 'integratedTerminal' } as const;
 
 function language(name: string, extensions: string[]): LanguageEntry {
   return {
     name,
     extensions,
     server: 'typescript',
-    configurations: [{ type: 'node', request: 'launch', name: '${fileBasename}', program: '${file}' }],
+    configurations: [{ ...currentFile, name: '${fileBasename}' }],
   };
 }
 
@@ -39,7 +54,14 @@ export const javascript: Preset = {
       name: 'Node adapter',
       command: '${tool:node}',
       args: ['${tool:node-adapter}'],
+      aliases: ['pwa-node'],
       launchDefaults: { cwd: '${workspaceFolder}' },
+      attributes: attributesOf(schema),
+      templates: [
+        { ...currentFile, name: 'Node: Current File' },
+        { type: 'node', request: 'launch', name: 'Node: Program', program: '${workspaceFolder}/index.js', args: [] },
+        { type: 'node', request: 'attach', name: 'Node: Attach', port: 9229 },
+      ],
     },
   },
   tools: {

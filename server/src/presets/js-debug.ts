@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { attributesOf, common, consoleKind, flag, list, text } from './attributes.ts';
+import { Failure } from '#shared/errors.ts';
+import type { Launch } from '#shared/presets.ts';
+import { attributesOf, common, consoleKind, flag, list, numeric, read, text } from './attributes.ts';
 import type { Preset } from './preset.ts';
 import { installedTool, type Search, throughNode } from './programs.ts';
 
@@ -12,6 +14,7 @@ const server: Search = {
 const schema = z.object({
   ...common,
   program: text('The file to run.'),
+  command: text('For the type "node-terminal": a command line, whose Node processes are debugged.'),
   runtimeExecutable: text('What runs the program, if not Node.'),
   runtimeArgs: list('Arguments for the runtime.'),
   console: consoleKind,
@@ -19,8 +22,17 @@ const schema = z.object({
   skipFiles: list('Patterns for files to step through.'),
   sourceMaps: flag('Use source maps.'),
   autoAttachChildProcesses: flag('Debug child processes too.'),
-  port: z.int().optional().describe('The port to attach to.'),
+  port: numeric.optional().describe('The port to attach to.'),
 });
+
+/** In VS Code, `node-terminal` is the editor's doing and not the adapter's. A shell as the runtime does the same. */
+function withShell(launch: Launch): Launch {
+  if (launch.type !== 'node-terminal') return launch;
+  const { command } = read(schema, launch);
+  if (!command) throw new Failure('bad-request', `The configuration "${launch.name}" needs a "command".`);
+  const [runtimeExecutable, option] = process.platform === 'win32' ? ['cmd', '/c'] : ['/bin/sh', '-c'];
+  return { ...launch, runtimeExecutable, runtimeArgs: [option, command], console: 'integratedTerminal' };
+}
 
 export const jsDebug: Preset = {
   name: 'js-debug (optional)',
@@ -29,14 +41,15 @@ export const jsDebug: Preset = {
       name: 'js-debug',
       command: '${tool:js-debug}',
       args: ['0', '127.0.0.1'],
+      aliases: ['node-terminal'],
       portPattern: 'listening at .*:(\\d+)',
-      // Its own restart needs a script to end the program with, which not every copy has.
+      // Its own restart of a paused program hangs, at least in copies that lack its script for ending processes.
       capabilities: { supportsRestartRequest: false },
       launchDefaults: { cwd: '${workspaceFolder}' },
       attributes: attributesOf(schema),
       templates: [{ type: 'js-debug', request: 'launch', name: 'js-debug: Current File', program: '${file}' }],
       // Without the folder it finds no source maps of precompiled TypeScript.
-      prepare: async (launch, { root }) => ({ __workspaceFolder: root, ...launch, type: 'pwa-node' }),
+      prepare: async (launch, { root }) => ({ __workspaceFolder: root, ...withShell(launch), type: 'pwa-node' }),
       reach: (_launch, entry) => throughNode(entry),
     },
   },

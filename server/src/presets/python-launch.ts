@@ -1,17 +1,6 @@
 import { z } from 'zod';
 import type { Launch, Reach } from '#shared/presets.ts';
-import {
-  common,
-  consoleKind,
-  flag,
-  list,
-  numeric,
-  read,
-  text,
-  textValues,
-  wholeNumber,
-  wordsOf,
-} from './attributes.ts';
+import { common, consoleKind, flag, list, numeric, read, text, wholeNumber } from './attributes.ts';
 import { handler } from './handler.ts';
 
 const address = z.object({ host: z.string().optional(), port: numeric });
@@ -51,8 +40,7 @@ export const variablePresentation = { special: 'hide', function: 'hide', class: 
 /** Rewrites older and looser spellings as debugpy wants them. */
 export function forDebugpy(configured: Launch): Launch {
   const { pythonPath, host, port, ...launch } = read(debugpySchema, configured);
-  if (launch.request === 'launch')
-    return { ...launch, python: pythonPath ?? launch.python, args: wordsOf(launch.args), env: textValues(launch.env) };
+  if (launch.request === 'launch') return { ...launch, python: pythonPath ?? launch.python };
   const numbered = (given: z.infer<typeof address> | undefined): object | undefined =>
     given && { ...given, port: wholeNumber('port', given.port) };
   return {

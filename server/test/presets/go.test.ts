@@ -1,7 +1,11 @@
+import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { freePort } from '../../src/debug/transport-tcp.ts';
+import { startChild } from '../../src/process/child.ts';
 import { debug } from '../support/debugging.ts';
-import { lacking } from '../support/toolchains.ts';
+import { makeFolders } from '../support/folders.ts';
+import { lacking, tool } from '../support/toolchains.ts';
 
 const main = `package main
 
@@ -43,6 +47,25 @@ describe.skipIf(lacking('go', 'dlv'))('Go', () => {
     expect((await run.ended()).problem).toBeUndefined();
     await run.printed('42 a b 1');
     expect(run.viewer.output).not.toContain('listening');
+  });
+
+  test('with no configuration a program reads its terminal', async () => {
+    const source =
+      'package main\n\nimport "fmt"\n\nfunc main() {\n\tvar n int\n\tfmt.Scan(&n)\n\tfmt.Println(n) // BREAK\n}\n';
+    const run = await debug({ 'a.go': source });
+    await run.type('21\r');
+    expect(await (await run.paused()).value('2 * n')).toBe('42');
+  });
+
+  test('attaching to a headless Delve connects to its port', async () => {
+    const folders = makeFolders({ 'a.go': main });
+    const port = await freePort();
+    const args = ['debug', '--headless', `--listen=127.0.0.1:${port}`, 'a.go'];
+    const server = await startChild({ command: tool('dlv').path, args, cwd: folders.root });
+    onTestFinished(async () => void (await server.stop()));
+    await once(server.stdout, 'data');
+    const run = await debug({ 'a.go': main }, { folders, launch: { type: 'go', request: 'attach', port } });
+    expect(await (await run.paused()).value('answer')).toBe('42');
   });
 
   test('F5 on a test file runs the tests', async () => {

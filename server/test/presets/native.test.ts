@@ -54,12 +54,32 @@ describe.skipIf(lacking('cc', 'lldb-dap', 'gdb-adapter'))('C', () => {
     if (MIMode === 'gdb') expect(await stop.value('$mine')).toBe('7');
   });
 
+  const doubling = '#include <stdio.h>\nint main(void) { int n; scanf("%d", &n); printf("twice is %d\\n", 2 * n); }';
+
+  test.each(['lldb-dap', 'gdb'])('a program on %s reads its terminal', async (type) => {
+    const run = await debug({ 'a.c': doubling }, { launch: { type, program: '${file}', runInTerminal: true } });
+    await run.type('21\r');
+    await run.printed('twice is 42');
+  });
+
+  test.each([
+    { type: 'cppdbg', MIMode: 'gdb', args: ['<', 'in put'] },
+    { type: 'lldb', stdio: ['in put', null] },
+  ])('%j reads a file', async (launch) => {
+    const run = await debug({ 'a.c': doubling, 'in put': '21' }, { launch: { program: '${file}', ...launch } });
+    await run.printed('twice is 42');
+  });
+
   test.each(['lldb-dap', 'gdb'])('a restart on %s builds the edited file', async (type) => {
-    const run = await debug({ 'a.c': echo }, { launch: { type, program: '${file}' } });
+    const run = await debug({ 'a.c': echo }, { launch: { type, program: '${file}', runInTerminal: true } });
     const first = await run.paused();
     run.write('a.c', echo.replace('42', '7'));
     await first.send('stillpoint/restart');
-    expect(await (await run.paused(2)).value('answer')).toBe('7');
+    const second = await run.paused(2);
+    expect(await second.value('answer')).toBe('7');
+    await second.resume();
+    await run.printed('[(null)]');
+    expect((await run.ended()).problem).toBeUndefined();
   });
 
   test.each(['lldb-dap', 'gdb'])('%s attaches, and leaves the program running', async (type) => {

@@ -22,6 +22,13 @@ describe.skipIf(lacking('debugpy'))('Python', () => {
     expect(await stop.value('sys.argv[1:]')).toBe("['one', 'and two']");
   });
 
+  test('with no configuration a program reads its terminal', async () => {
+    const run = await debug({ 'a.py': 'print("twice is", 2 * int(input("Number? ")))' });
+    await run.printed('Number? ');
+    await run.type('21\r');
+    await run.printed('twice is 42');
+  });
+
   test('pytest stops in a test', async () => {
     const launch = { ...python.languages.python.configurations[1], python: tool('debugpy').path };
     const run = await debug(
@@ -69,6 +76,21 @@ if __name__ == '__main__':
     expect(await stop.value('answer')).toBe('42');
     await stop.send('stillpoint/stop');
     expect(await exited).toEqual([42, null]);
+  });
+
+  test.skipIf(lacking('gdb'))('a process is attached to by its id', async () => {
+    // The call lets a process that isn't its ancestor trace it.
+    const source = `import ctypes, time
+ctypes.CDLL(None).prctl(0x59616d61, ctypes.c_ulong(-1), 0, 0, 0)
+print('up')
+while answer := 42:
+    time.sleep(0.01) # BREAK
+`;
+    const folders = makeFolders({ 'a.py': source });
+    const program = outside(folders);
+    await once(program.stdout, 'data');
+    const launch = { type: 'debugpy', request: 'attach', processId: `${program.pid}` };
+    expect(await (await (await debug({ 'a.py': source }, { folders, launch })).paused()).value('answer')).toBe('42');
   });
 
   test('listening waits for a program to connect', async () => {

@@ -133,3 +133,9 @@ test.skipIf(lacking('js-debug'))('js-debug stops in its child session, restarts,
   await run.printed('42');
   expect(run.sessions().flatMap(({ problem }) => problem ?? [])).toEqual([]);
 });
+
+test.skipIf(lacking('js-debug'))('node-terminal debugs the Node processes of a command line', async () => {
+  const launch = { type: 'node-terminal', command: 'true && node a.js "a word"' };
+  const run = await debug({ 'a.js': 'console.log(1); // BREAK\n' }, { launch });
+  expect(await (await run.paused()).value('process.argv[2]')).toBe("'a word'");
+});

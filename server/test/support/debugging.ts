@@ -64,5 +64,11 @@ export async function debug(files, { launch = undefined, adapters = {}, ...optio
   };
 
   const printed = (text) => expect.poll(() => viewer.output).toContain(text);
-  return { ...gateway, viewer, sessions, paused, ended, printed };
+
+  /** Types into the program's terminal. */
+  const type = async (text) => {
+    await expect.poll(() => sessions()[0]?.terminalId, BUILD).toBeDefined();
+    (await gateway.connect('terminal')).send({ type: 'input', id: sessions()[0].terminalId, text });
+  };
+  return { ...gateway, viewer, type, sessions, paused, ended, printed };
 }

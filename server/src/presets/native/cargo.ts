@@ -7,7 +7,7 @@ import { textValues } from '../attributes.ts';
 import { build, buildFolder } from '../build.ts';
 import type { Place } from '../preset.ts';
 import { demand } from '../programs.ts';
-import type { CargoBuild } from './dialects.ts';
+import type { CargoBuild } from './schemas.ts';
 import { cargo } from './tools.ts';
 
 const targetSchema = z.object({ name: z.string(), kind: z.array(z.string()), src_path: z.string() });

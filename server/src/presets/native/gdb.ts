@@ -8,7 +8,7 @@ import type { Launch, Reach } from '#shared/presets.ts';
 import type { Run } from '../../debug/job.ts';
 import { read } from '../attributes.ts';
 import { shellWord } from '../remedy.ts';
-import type { Target } from './dialects.ts';
+import { REDIRECTIONS, type Target } from './dialects.ts';
 import { cdtCommand, findGdb, type GdbAdapter } from './tools.ts';
 
 const POLL_MS = 10;
@@ -64,7 +64,9 @@ export async function forGdb(
       ]),
   ];
   const both = { ...rest, gdb, program, cwd };
+  const redirections = target.stdio.flatMap((file, index) => (file ? `${REDIRECTIONS[index]}${shellWord(file)}` : []));
   if (!cdt) {
+    if (redirections.length > 0) run.log('notice', `gdb's own adapter can't redirect: ${redirections.join(' ')}`);
     return {
       ...both,
       gdbArguments: device ? [...gdbArguments, `--tty=${device}`] : gdbArguments,
@@ -81,7 +83,7 @@ export async function forGdb(
   return {
     ...both,
     gdbArguments,
-    arguments: [...args.map(shellWord), streams].join(' '),
+    arguments: [...args.map(shellWord), streams, ...redirections].join(' '),
     processId: pid && `${pid}`,
     environment: env,
     initCommands: stopAt ? [...strict, 'tbreak main'] : strict,

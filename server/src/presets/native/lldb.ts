@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Target } from './dialects.ts';
 
 function rustCommands(scripts: string): string[] {
@@ -15,6 +15,10 @@ function rustCommands(scripts: string): string[] {
 export function forLldb(target: Target, rustScripts: string | undefined): Record<string, unknown> {
   const { program, args, cwd, pid, sourceMap, stopAt, rest } = target;
   const before = Array.isArray(rest.preRunCommands) ? rest.preRunCommands : [];
+  const redirections = ['input', 'output', 'error'].flatMap((stream, index) => {
+    const file = target.stdio[index];
+    return file ? `?settings set target.${stream}-path ${JSON.stringify(resolve(cwd ?? '', file))}` : [];
+  });
   return {
     ...rest,
     program,
@@ -24,9 +28,14 @@ export function forLldb(target: Target, rustScripts: string | undefined): Record
     sourceMap: sourceMap.length > 0 ? sourceMap : undefined,
     // Before version 20 it takes only a list.
     env: Object.entries(target.env).flatMap(([name, value]) => (value === null ? [] : `${name}=${value}`)),
-    runInTerminal: target.terminal,
+    // LLDB redirects only a program that it starts itself.
+    runInTerminal: target.terminal && redirections.length === 0,
     stopOnEntry: stopAt === 'entry',
     initCommands: [...(rustScripts ? rustCommands(rustScripts) : []), ...target.commands.map(({ text }) => text)],
-    preRunCommands: stopAt === 'main' ? [...before, '?breakpoint set --one-shot true --name main'] : before,
+    preRunCommands: [
+      ...before,
+      ...redirections,
+      ...(stopAt === 'main' ? ['?breakpoint set --one-shot true --name main'] : []),
+    ],
   };
 }

@@ -5,9 +5,10 @@ import { attributesOf } from '../attributes.ts';
 import type { Adapter, Place, Preset } from '../preset.ts';
 import { demand, locate } from '../programs.ts';
 import { built, CPP_EXTENSIONS, rustScripts } from './compile.ts';
-import { schemas, type Target, targetOf } from './dialects.ts';
+import { type Target, targetOf } from './dialects.ts';
 import { forGdb, reachGdb } from './gdb.ts';
 import { forLldb } from './lldb.ts';
+import { schemas } from './schemas.ts';
 import { findGdb, type GdbAdapter, lldbDap, tools } from './tools.ts';
 
 /** Gives gdb if that is to be used. Either debugger stands in for the other, unless the type is `gdb`. */
@@ -54,8 +55,6 @@ async function reach(launch: Launch, { cwd }: Reach): Promise<Reach> {
 function adapter(type: keyof typeof schemas, name: string, templates: Record<string, object>): Adapter {
   return {
     name,
-    // lldb-dap's own restart keeps the old executable and can't give the program a terminal again.
-    capabilities: { supportsRestartRequest: false },
     scopesShareReferences: true,
     attributes: attributesOf(schemas[type]),
     templates: Object.entries(templates).map(([name, rest]) => ({ type, request: 'launch', name, ...rest })),
