@@ -58,9 +58,7 @@ for (const { language, file, text, tools } of programs) {
       await ide.expectPausedAt(13, { total: '7' });
       await expect(ide.region('Variables').locator('.changed')).toHaveText([/^total/]);
 
-      await ide.value('total').dblclick();
-      await ide.page.getByRole('textbox', { name: 'Value of total' }).fill('1000');
-      await ide.press('Enter');
+      await ide.setValue('total', '1000');
       await expect(ide.value('total + price', 'Watch')).toHaveText('1004');
       await ide.clickGutter(12);
       await ide.button('Continue').click();

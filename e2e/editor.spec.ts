@@ -46,8 +46,10 @@ for (const { language, files, defined, error } of projects) {
 
     await ide.press('Control+End');
     await page.keyboard.type('gree');
-    await expect(page.locator('.suggest-widget .focused')).toContainText('greet');
-    await ide.press('Tab');
+    await page
+      .locator('.suggest-widget')
+      .getByRole('option', { name: /^greet\b/ })
+      .click();
     await page.keyboard.type('(');
     await expect(page.locator('.parameter-hints-widget')).toContainText('person');
     await ide.press('Escape');

@@ -163,3 +163,26 @@ test('a file that no debugger takes says so', async ({ open, ide }) => {
   await expect(ide.notice).toContainText('There is no debugger for notes.txt');
   await ide.expectState('idle');
 });
+
+test('two sessions run at once, and each is stepped and stopped alone', async ({ open, ide }) => {
+  await open({
+    'one.js': "let who = 'one';\ndebugger;\nwho += '!';\nwho += '?';\n",
+    'two.js': "let who = 'two';\n\ndebugger;\n",
+  });
+  await ide.press('F5');
+  await ide.expectPausedAt(2, { who: "'one'" });
+  await ide.row('Files', 'two.js').click();
+  await ide.expectTab('two.js');
+  await ide.button('Start').click();
+  const sessions = ide.region('Call Stack').locator('.session');
+  await expect(sessions).toHaveText([/one\.js.*paused/, /two\.js.*paused/]);
+  await expect(ide.value('who')).toHaveText("'one'");
+
+  await ide.row('Call Stack', 'two.js:3').click();
+  await ide.expectPausedAt(3, { who: "'two'" });
+  await ide.press('Shift+F5');
+  await expect(sessions).toHaveCount(0);
+  await ide.expectPausedAt(2, { who: "'one'" });
+  await ide.press('F10');
+  await ide.expectPausedAt(3, { who: "'one'" });
+});

@@ -15,6 +15,7 @@ export class Ide {
     this.page = page;
     this.editor = page.locator('.editor-host .view-lines').first();
     this.console = this.region('Debug Console').getByRole('log');
+    this.prompt = page.getByRole('textbox', { name: 'Evaluate an expression' });
     this.notice = page.locator('.notice');
   }
 
@@ -122,9 +123,18 @@ export class Ide {
   }
 
   async evaluate(expression) {
-    const prompt = this.page.getByRole('textbox', { name: 'Evaluate an expression' });
-    await prompt.fill(expression);
-    await prompt.press('Enter');
+    await this.prompt.fill(expression);
+    await this.prompt.press('Enter');
+  }
+
+  async setValue(name, text, region = 'Variables') {
+    await this.value(name, region).dblclick();
+    await this.page.getByRole('textbox', { name: `Value of ${name}` }).fill(text);
+    await this.press('Enter');
+  }
+
+  async showPanel(name) {
+    await this.page.getByRole('tablist', { name: 'Panels' }).getByRole('tab', { name }).click();
   }
 
   async addWatch(expression) {

@@ -42,6 +42,13 @@ function receive(message: SocketEvent): void {
 export function connectDebugger({ revealStop }: { revealStop: boolean }): void {
   let reveals = revealStop;
   let revealed = '';
+  shownStop.subscribe((stop) => {
+    if (!stop?.frame) return;
+    const { session, snapshot, frame } = stop;
+    const place = `${session.id} ${snapshot.stop} ${frame.source?.path} ${frame.line}`;
+    if (place !== revealed && reveals) revealFrame(session.id, frame);
+    revealed = place;
+  });
   keepConnected(
     () => {
       dismiss('connection');
@@ -49,10 +56,6 @@ export function connectDebugger({ revealStop }: { revealStop: boolean }): void {
     },
     (event) => {
       batch(() => receive(event));
-      const stop = shownStop.peek();
-      const place = stop ? `${stop.session.id} ${stop.snapshot.stop}` : revealed;
-      if (place !== revealed && reveals && stop?.frame) revealFrame(stop.session.id, stop.frame);
-      revealed = place;
       reveals = true;
     },
   );

@@ -4,7 +4,9 @@ import { baseName } from '../shell/workspace.ts';
 import { adapterOf } from './socket.ts';
 
 export function sourceName(source: Dap.Source | undefined): string {
-  return source?.name ?? baseName(source?.path ?? '');
+  const name = source?.name ?? source?.path ?? '';
+  // Some adapters give the whole path as the name.
+  return name === source?.path || name.startsWith('/') ? baseName(name) : name;
 }
 
 /** The path of the tab that shows a source. A reference has meaning only within its session. */

@@ -21,6 +21,8 @@ export interface ShownStop {
   current: boolean;
   threadId: number;
   frame: Dap.StackFrame | undefined;
+  /** The frame whose machine code shows: the chosen one, else the innermost, with or without a source. */
+  machineFrame: Dap.StackFrame | undefined;
   /** Whether `frame` is where its thread stands, not one of the callers. */
   innermost: boolean;
   /** The same call as it was at the stop before. */
@@ -76,6 +78,7 @@ export const shownStop = computed((): ShownStop | undefined => {
     current: session.phase === 'paused',
     threadId,
     frame: stack.frames[index],
+    machineFrame: stack.frames[chosen?.index ?? 0],
     innermost: index <= first,
     earlier:
       !previous || snapshot.reformatted

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { supports } from '#shared/debug/capabilities.ts';
 import { type Dap, errorText, type Send } from '#shared/debug/dap.ts';
 import { Failure } from '#shared/errors.ts';
@@ -80,9 +82,11 @@ export class AdapterClient {
     this.offer(offered);
   }
 
-  /** Lets a source be opened, and gives it its true path. */
+  /** Lets a source be opened, and gives it its true path. One with no file here, such as libc's, is played down. */
   admit(source: Dap.Source | undefined): void {
-    if (typeof source?.path === 'string' && !source.sourceReference) source.path = this.#admit(source.path);
+    if (typeof source?.path !== 'string' || source.sourceReference) return;
+    source.path = this.#admit(source.path);
+    if (!isAbsolute(source.path) || !existsSync(source.path)) source.presentationHint = 'deemphasize';
   }
 
   /** Gives the response as it came, error or not. `onSent` is told the request's number, which `cancel` needs. */

@@ -49,7 +49,7 @@ export class Breakpoints {
     this.#store.update({ breakpoints: all.filter(({ sessionId }) => sessionId === undefined) });
   }
 
-  sessionEnded(id: number): void {
+  forgetSession(id: number): void {
     this.#passing = this.#passing.filter(({ sessionId }) => sessionId !== id);
   }
 

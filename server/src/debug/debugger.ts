@@ -175,6 +175,7 @@ export class Debugger {
       }),
       bindingsChanged: () => this.#publish({ event: 'stillpoint/breakpoints', body: this.#breakpointState() }),
       admit: (path) => workspace.admit(path),
+      forgetProcess: ({ id }) => this.changeBreakpoints((all) => all.forgetSession(id)),
       startChild: (parent, job) => void this.add(job, { parent }).start(),
       relaunch: (session, more) => void this.#relaunch(session, more),
       ending: (session, { restarting, finished, terminate }) => {
@@ -188,8 +189,7 @@ export class Debugger {
       },
       ended: (session) => {
         this.#sessions.delete(session);
-        this.#breakpoints.sessionEnded(session.id);
-        this.#host.bindingsChanged();
+        this.#host.forgetProcess(session);
       },
     };
   }

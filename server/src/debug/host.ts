@@ -22,6 +22,8 @@ export interface SessionHost {
   bindingsChanged(): void;
   /** Lets a source be read, and gives its true path. */
   admit(path: string): string;
+  /** Drops the breakpoints that had meaning only in the process that a session was debugging. */
+  forgetProcess(session: Session): void;
   startChild(parent: Session, job: Job): void;
   /** Replaces a session with a new run of its job. `more` is added to its launch configuration. */
   relaunch(session: Session, more: Record<string, unknown>): void;

@@ -131,6 +131,7 @@ export class Session {
     const { adapter, execution } = this.debuggee;
     this.#stage = 'starting';
     execution.reset();
+    this.#host.forgetProcess(this);
     this.#announce();
     try {
       const { launch } = await this.#makePlan();

@@ -26,7 +26,7 @@ const visited = signal<{ reference: string; from: Dap.StackFrame | undefined } |
 
 /** Shows the code at an address, or at the chosen frame. */
 export function showDisassembly(reference?: string): void {
-  visited.value = reference ? { reference, from: shownStop.peek()?.frame } : undefined;
+  visited.value = reference ? { reference, from: shownStop.peek()?.machineFrame } : undefined;
   showPanel('Disassembly');
 }
 
@@ -47,7 +47,7 @@ function readable(instructions: Dap.DisassembledInstruction[]): Dap.Disassembled
 }
 
 function instructionRow(
-  { session, frame }: ShownStop,
+  { session, machineFrame }: ShownStop,
   one: Dap.DisassembledInstruction,
   before: Dap.DisassembledInstruction | undefined,
 ): TreeRow {
@@ -67,7 +67,7 @@ function instructionRow(
   return {
     key: address,
     depth: 0,
-    class: sameAddress(address, frame?.instructionPointerReference) ? 'instruction current' : 'instruction',
+    class: sameAddress(address, machineFrame?.instructionPointerReference) ? 'instruction current' : 'instruction',
     activate: reveal,
     keys: { ' ': toggle },
     menu: () => [
@@ -100,7 +100,8 @@ function instructionRow(
 function Disassembly(): JSX.Element {
   const stop = shownStop.value;
   const gone = visited.value;
-  const target = gone && gone.from?.id === stop?.frame?.id ? gone.reference : stop?.frame?.instructionPointerReference;
+  const target =
+    gone && gone.from?.id === stop?.machineFrame?.id ? gone.reference : stop?.machineFrame?.instructionPointerReference;
   const listing = useRef<{ sessionId?: number; around?: string; instructions: Dap.DisassembledInstruction[] }>({
     instructions: [],
   });

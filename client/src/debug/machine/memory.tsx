@@ -12,7 +12,7 @@ import { useFetched } from '../fetched.ts';
 import { offers } from '../sessions.ts';
 import { adapterOf } from '../socket.ts';
 import { type ShownStop, shownStop } from '../stop.ts';
-import { addressOf } from './address.ts';
+import { addressOf, placeAt } from './address.ts';
 
 const ROW_BYTES = 16;
 const PAGE_BYTES = 16 * ROW_BYTES;
@@ -30,7 +30,9 @@ export function showMemory(memoryReference: string): void {
 /** Goes to an address, or to where an expression is or points. */
 async function goTo(text: string): Promise<void> {
   const stop = shownStop.peek();
-  if (!stop || addressOf(text) !== undefined) return showMemory(text);
+  const address = addressOf(text);
+  if (address !== undefined) return showMemory(`0x${address.toString(16)}`);
+  if (!stop) return;
   const { memoryReference, result } = await adapterOf(stop.session.id)('evaluate', {
     expression: text,
     frameId: stop.frame?.id,
@@ -129,7 +131,8 @@ function Bytes({
   const send = adapterOf(stop.session.id);
   const last = useRef<Page | undefined>(undefined);
   const read = async (): Promise<Page> => {
-    const { address, data = '' } = (await send('readMemory', { memoryReference, offset, count: PAGE_BYTES })) ?? {};
+    const { address, data = '' } =
+      (await send('readMemory', { ...placeAt(memoryReference, offset), count: PAGE_BYTES })) ?? {};
     const start = addressOf(address) ?? BigInt(offset);
     const bytes = [...atob(data)].map((character) => character.charCodeAt(0));
     const before = last.current?.start === start ? last.current.bytes : bytes;
@@ -143,7 +146,7 @@ function Bytes({
   if (!answer?.body?.bytes.length)
     return <Hint>{answer ? (answer.error ?? 'The memory at this address cannot be read.') : 'Loading…'}</Hint>;
   const write = (index: number, byte: number): Promise<unknown> =>
-    send('writeMemory', { memoryReference, offset: offset + index, data: btoa(String.fromCharCode(byte)) });
+    send('writeMemory', { ...placeAt(memoryReference, offset + index), data: btoa(String.fromCharCode(byte)) });
   return <Grid page={answer.body} write={stop.current && offers('supportsWriteMemoryRequest') ? write : undefined} />;
 }
 
