@@ -12,9 +12,10 @@ export class Leader {
   readonly #family: Family;
   #gone = false;
 
-  constructor(pid: number, exited: Promise<unknown>) {
+  /** `terminal` is the descriptor of our end of its pseudo-terminal. */
+  constructor(pid: number, exited: Promise<unknown>, terminal?: number) {
     this.#family = new Family(pid);
-    const release = guard(pid);
+    const release = guard(pid, terminal);
     this.gone = exited.then(async () => {
       await this.#family.end();
       this.#gone = true;

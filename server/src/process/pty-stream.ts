@@ -45,6 +45,10 @@ export class PtyStream {
     };
   }
 
+  get descriptor(): number | undefined {
+    return process.platform === 'win32' ? undefined : (this.#pty as UnixPty).fd;
+  }
+
   write(text: string): void {
     if (!this.open) return;
     if (process.platform === 'win32') {

@@ -45,7 +45,7 @@ export class PtyChild {
     const exit = new Promise<Exit>((resolve) => {
       pty.onExit(({ exitCode, signal }) => resolve({ code: signal ? null : exitCode, signal: signalName(signal) }));
     });
-    this.#leader = new Leader(pty.pid, exit);
+    this.#leader = new Leader(pty.pid, exit, this.#stream.descriptor);
     this.exited = this.#leader.gone.then(() => exit);
   }
 

@@ -9,29 +9,39 @@ const SCRIPT = 'while read -r line; do leaders=$line; done; [ -z "$leaders" ] ||
 const leaders = new Set<number>();
 let pipe: Socket | undefined;
 
-function startShell(): Socket {
+function startShell(held: number[], onGone = (): void => {}): Socket {
   const shell = spawn('/bin/sh', ['-c', SCRIPT, process.execPath, builtProgram('reaper')], {
     cwd: '/',
     env: {},
     detached: true,
-    stdio: ['pipe', 'ignore', 'ignore'],
+    stdio: ['pipe', 'ignore', 'ignore', ...held],
   });
-  const forget = (): void => {
-    pipe = undefined;
-  };
-  shell.on('error', forget).on('exit', forget).unref();
-  return (shell.stdin as Socket).on('error', forget).unref();
+  shell.on('error', onGone).on('exit', onGone).unref();
+  return (shell.stdin as Socket).on('error', onGone).unref();
 }
 
 function publish(): void {
   // Windows ends children by itself, through the job object that Node puts them in.
   if (process.platform === 'win32') return;
-  pipe ??= startShell();
+  pipe ??= startShell([], () => {
+    pipe = undefined;
+  });
   pipe.write(`${[...leaders].join(' ')}\n`);
 }
 
+/**
+ * A terminal gets a watchdog of its own, which holds it open. Otherwise our death would hang it up, and its processes
+ * would be gone before the reaper could trace those that they had detached.
+ */
+function guardTerminal(leader: number, terminal: number): () => void {
+  const own = startShell([terminal]);
+  own.write(`${leader}\n`);
+  return () => own.end('\n');
+}
+
 /** Has the family of `leader` ended if this process dies first. Call the result once that family is gone. */
-export function guard(leader: number): () => void {
+export function guard(leader: number, terminal?: number): () => void {
+  if (terminal !== undefined) return guardTerminal(leader, terminal);
   leaders.add(leader);
   publish();
   return () => {
