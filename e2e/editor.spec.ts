@@ -40,6 +40,7 @@ for (const { language, files, defined, error } of projects) {
     await ide.press('F8');
     await expect(page.locator('.marker-widget')).toContainText(error);
     await ide.press('Escape');
+    await expect(page.locator('.marker-widget')).toHaveCount(0);
 
     await ide.hover("greet('", 'greet');
     await expect(page.locator('.monaco-hover:visible')).toContainText('Says hello.');

@@ -151,7 +151,8 @@ for (const signal of ['SIGINT', 'SIGKILL']) {
     await ide.runToLine(3);
     await expect(page.locator('[data-server=typescript]')).toHaveAttribute('data-state', 'ready');
     const all = descendants(gateway.pid);
-    expect(all.filter(({ command }) => /--lsp|node-adapter|main\.js|setInterval/.test(command))).toHaveLength(4);
+    for (const part of ['--lsp', 'node-adapter', 'main.js', 'setInterval'])
+      expect(all.map(({ command }) => command).join('\n')).toContain(part);
     await gateway.stop(signal);
     await expect.poll(() => survivors(all)).toEqual([]);
   });

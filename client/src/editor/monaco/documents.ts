@@ -95,7 +95,11 @@ export class Documents {
   async #load({ path, name, text, detached }: Tab): Promise<Document> {
     let document: Document;
     if (detached) {
-      const uri = monaco.Uri.from({ scheme: 'inmemory', authority: 'adapter', path: `/${encodeURIComponent(path)}/${name}` });
+      const uri = monaco.Uri.from({
+        scheme: 'inmemory',
+        authority: 'adapter',
+        path: `/${encodeURIComponent(path)}/${name}`,
+      });
       document = { path, model: monaco.editor.createModel(text, undefined, uri) };
     } else {
       const file = await createModelReference(monaco.Uri.file(path));

@@ -8,7 +8,8 @@ import type { Target } from '../target/target.ts';
 import { evaluateIn } from './expression.ts';
 import { isIdentifier } from './preview.ts';
 
-const objectGroup = 'completions';
+/** Requests overlap as someone types, and each must release only its own objects. */
+let requests = 0;
 const WORD = /#?[\p{ID_Continue}$]*$/u;
 const STRINGS = /(["'`])(?:\\.|(?!\1)[^\\])*\1/g;
 
@@ -40,7 +41,11 @@ async function membersOf(inspector: Inspector, object: Remote, isScope: boolean)
     });
 }
 
-async function namesInScope(inspector: Inspector, frame: Frame | undefined): Promise<Dap.CompletionItem[]> {
+async function namesInScope(
+  inspector: Inspector,
+  frame: Frame | undefined,
+  objectGroup: string,
+): Promise<Dap.CompletionItem[]> {
   const scopes = frame?.call?.scopeChain.map(({ object }) => object) ?? [
     await evaluateIn(inspector, undefined, 'globalThis', { objectGroup }),
   ];
@@ -53,6 +58,7 @@ async function namesAfterDot(
   inspector: Inspector,
   frame: Frame | undefined,
   owner: string,
+  objectGroup: string,
 ): Promise<Dap.CompletionItem[]> {
   const manner = { objectGroup, throwOnSideEffect: true };
   // What is half typed often can't be evaluated, or not without side effects.
@@ -75,7 +81,10 @@ export async function completions(
   const dot = /(?<!\.)\??\.$/.exec(code.slice(0, start))?.index;
   const owner = dot === undefined ? undefined : typed.slice(chainStart(code.slice(0, dot)), dot);
   if (owner !== undefined && /^\d*$/.test(owner)) return { targets: [] };
-  const all = await (owner ? namesAfterDot(inspector, frame, owner) : namesInScope(inspector, frame));
+  const objectGroup = `completions ${++requests}`;
+  const all = await (owner
+    ? namesAfterDot(inspector, frame, owner, objectGroup)
+    : namesInScope(inspector, frame, objectGroup));
   inspector.post('Runtime.releaseObjectGroup', { objectGroup });
   const fitting = all.filter(({ label }) => label.toLowerCase().startsWith(word.toLowerCase()));
   // Reversed, so that an inner name wins over an outer one.
