@@ -68,6 +68,13 @@ describe.skipIf(lacking('go', 'dlv'))('Go', () => {
     expect(await (await run.paused()).value('answer')).toBe('42');
   });
 
+  test('a run without debugging passes the breakpoint', async () => {
+    const launch = { type: 'go', program: '${file}', console: 'integratedTerminal', noDebug: true };
+    const run = await debug({ 'a.go': main }, { launch });
+    expect((await run.ended()).problem).toBeUndefined();
+    await run.printed('42 ');
+  });
+
   test('F5 on a test file runs the tests', async () => {
     const run = await debug({ 'a_test.go': tests, ...library, ...module });
     const stop = await run.paused();

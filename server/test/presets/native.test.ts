@@ -161,12 +161,15 @@ int main(void) {
 });
 
 describe.skipIf(lacking('rustc', 'cargo', 'lldb-dap', 'gdb-adapter'))('Rust', () => {
-  const main = 'fn main() {\n    let word = String::from("readable");\n    println!("{word}"); // BREAK\n}\n';
+  const main =
+    'fn main() {\n    let word = String::from("readable");\n    let mark = "é".chars().next().unwrap();\n    println!("{word}{mark}"); // BREAK\n}\n';
   const manifest = { 'Cargo.toml': '[package]\nname = "my-app"\nversion = "0.1.0"\nedition = "2021"\n' };
 
   test.each(['lldb-dap', 'gdb'])('a lone file has readable values on %s', async (type) => {
     const run = await debug({ 'lone file.rs': main }, { launch: { type, program: '${file}' } });
-    expect(await (await run.paused()).value('word')).toContain('"readable"');
+    const stop = await run.paused();
+    expect(await stop.value('word')).toContain('"readable"');
+    if (type === 'lldb-dap') expect(await stop.value('mark')).toMatch(/^\S+ 'é'$/);
   });
 
   test('F5 in a Cargo project runs the target that the file belongs to', async () => {

@@ -8,6 +8,8 @@ function rustCommands(scripts: string): string[] {
   return [
     ...(existsSync(lookup) ? [`?command script import ${JSON.stringify(lookup)}`] : []),
     ...(existsSync(commands) ? [`?command source --silent-run true ${JSON.stringify(commands)}`] : []),
+    // A `char` would otherwise show its code twice before the letter.
+    '?type summary add --python-script "return repr(chr(min(valobj.GetValueAsUnsigned(), 0x10FFFF)))" char32_t',
   ];
 }
 
