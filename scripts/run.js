@@ -49,7 +49,17 @@ function installTestAdapters() {
 /** @returns {Promise<void>} */
 async function setUp() {
   await unlessUpToDate('node_modules/.installed', ['package-lock.json'], () => install(root, '--include=dev'));
-  await build();
+  // In a process of its own, so that a gateway started from this one doesn't hold the bundlers' memory.
+  node(join(root, 'scripts/run.js'), 'prepare');
+}
+
+/**
+ * npm passes a signal only to the shell that it ran this through, which dies without passing it on.
+ * @returns {void}
+ */
+function endWithParent() {
+  const parent = process.ppid;
+  setInterval(() => process.ppid === parent || process.kill(process.pid, 'SIGTERM'), 500).unref();
 }
 
 /** @type {Record<string, (() => Promise<void>) | undefined>} */
@@ -96,4 +106,5 @@ if (major < 20 || (major === 20 && minor < 19)) {
 const run = tasks[task];
 if (!run) throw new Error(`No task is named "${task}".`);
 process.chdir(root);
+endWithParent();
 await run();

@@ -39,6 +39,7 @@ test.each([
   [['--token', ''], '--token must be some text'],
   [['--base-path', '/a/../b'], '--base-path must be a plain path'],
   [['--prot', '1'], "Unknown option '--prot'"],
+  [['.', '--trace', 'no/such/folder'], 'The trace cannot be written'],
   [['no-such-folder'], 'There is no folder at'],
   [['adapter', 'ruby'], 'stillpoint adapter node'],
 ])('%j fails with its cause', (args, message) => {

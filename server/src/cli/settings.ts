@@ -15,6 +15,7 @@ export interface Settings {
   stateDir: string;
   allowedHosts: string[];
   unwatchedMinutes: number;
+  trace: string | undefined;
   open: boolean;
   json: boolean;
   help: boolean;
@@ -29,6 +30,7 @@ const options = {
   'state-dir': { type: 'string' },
   'allow-host': { type: 'string' },
   'unwatched-minutes': { type: 'string' },
+  trace: { type: 'string' },
   'no-open': { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -50,6 +52,7 @@ Options (each is also a variable: --base-path is STILLPOINT_BASE_PATH):
   --state-dir DIR         Where breakpoints and other state are kept
   --allow-host NAMES      Further host names to answer to, separated by commas
   --unwatched-minutes N   End a session after this long with no page open (default: ${limits.unwatchedSessionMinutes})
+  --trace FILE            Append every message to and from debug adapters to a file
   --no-open               Don't open the browser
   -h, --help              Show this text
   -v, --version           Show the version
@@ -107,6 +110,7 @@ export function readSettings(args: string[], env: NodeJS.ProcessEnv): Settings {
         ?.toLowerCase()
         .split(/\s*,\s*/) ?? [],
     unwatchedMinutes: Number(minutes),
+    trace: setting('trace'),
     open: /^(0|false|no)$/i.test(setting('no-open') ?? 'false'),
     json: values.json ?? false,
     help: values.help ?? false,

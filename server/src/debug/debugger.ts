@@ -11,6 +11,7 @@ import { ConsoleLog } from './console-log.ts';
 import type { Driver, SessionHost } from './host.ts';
 import type { Job } from './job.ts';
 import { Session } from './session.ts';
+import type { Tracer } from './trace.ts';
 import type { Viewer } from './viewer.ts';
 
 export interface DebuggerOptions {
@@ -18,6 +19,7 @@ export interface DebuggerOptions {
   store: StateStore;
   launcher: Launcher;
   terminals: Terminals;
+  tracer: Tracer | undefined;
   unwatchedMinutes: number;
 }
 
@@ -153,10 +155,10 @@ export class Debugger {
   }
 
   #makeHost(): SessionHost {
-    const { store, workspace, terminals } = this.#options;
+    const { store, workspace, terminals, tracer } = this.#options;
     return {
       terminals,
-      traceFile: process.env.STILLPOINT_TRACE,
+      tracer,
       publish: (event) => this.#publish(event),
       relay: (sessionId, event) => {
         for (const viewer of this.#viewers) viewer.relay(sessionId, event);

@@ -7,12 +7,12 @@ import type { Terminals } from '../terminal/terminals.ts';
 import type { Interest } from './capture.ts';
 import type { Job } from './job.ts';
 import type { Ending, Session } from './session.ts';
+import type { Tracer } from './trace.ts';
 
 /** The workspace. */
 export interface SessionHost {
   terminals: Terminals;
-  /** Where to log adapters' messages, if anywhere. */
-  traceFile: string | undefined;
+  tracer: Tracer | undefined;
   publish(event: EventOf<GatewayEvents>): void;
   /** Hands on an adapter's event as it came. */
   relay(sessionId: number, event: Dap.Event): void;

@@ -12,7 +12,6 @@ import type { Job, Plan } from './job.ts';
 import { entryOfOutput, type Output } from './output.ts';
 import { childLaunch, runInTerminal } from './reverse-requests.ts';
 import { SessionRun } from './session-run.ts';
-import { traceTo } from './trace.ts';
 import { openTransport } from './transport.ts';
 
 /** How long a program gets to end by itself after `terminate`, before `disconnect` insists. */
@@ -44,6 +43,8 @@ export class Session {
   #opened: Promise<unknown> = Promise.resolve();
   #initialized: Promise<unknown> = Promise.resolve();
   #ending: (Ending & { done?: Promise<void> }) | undefined;
+  /** What an adapter prints after this is about its own exit, such as lldb-dap's abort. */
+  #disconnected = false;
   #onTerminated: (() => void) | undefined;
 
   constructor(id: number, job: Job, host: SessionHost, { parent, driver }: { parent?: Session; driver?: Driver } = {}) {
@@ -174,8 +175,8 @@ export class Session {
     const listener = {
       event: (event: Dap.Event) => this.#onEvent(event, plan),
       request: (request: Dap.Request) => this.#onRequest(request, plan),
-      trace: host.traceFile ? traceTo(host.traceFile, this.job.type, this.id) : undefined,
-      stray: (text: string) => this.#run.log('stdout', text),
+      trace: host.tracer?.(this.job.type, this.id),
+      stray: (text: string) => this.#disconnected || this.#run.log('stdout', text),
       closed: async (failure?: Failure) =>
         this.#ending ?? this.stop({ problem: (failure ?? (await transport.crash())).problem }),
     };
@@ -224,7 +225,7 @@ export class Session {
     if (event === 'output') {
       this.#debuggee?.adapter.admit(body.source);
       const entry = entryOfOutput(body);
-      if (entry) this.#log(entry);
+      if (entry && !this.#disconnected) this.#log(entry);
       return;
     }
     this.#host.relay(this.id, raw);
@@ -265,6 +266,7 @@ export class Session {
       );
     }
     await send('disconnect', { terminateDebuggee, restart: how.restarting });
+    this.#disconnected = true;
   }
 
   async #end(how: Ending): Promise<void> {

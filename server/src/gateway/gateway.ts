@@ -8,6 +8,7 @@ import { limits } from '#shared/limits.ts';
 import { Configuration } from '../config/configuration.ts';
 import { Debugger } from '../debug/debugger.ts';
 import { serveDebugSocket } from '../debug/socket.ts';
+import { traceTo } from '../debug/trace.ts';
 import { fileRoutes } from '../files/routes.ts';
 import { Workspace } from '../files/workspace.ts';
 import { LanguageServers } from '../language/servers.ts';
@@ -29,6 +30,8 @@ export interface GatewayOptions extends AccessOptions {
   unwatchedMinutes: number;
   /** Reports trouble that has no request to answer. */
   warn(message: string): void;
+  /** A file to log adapters' messages in. */
+  trace?: string | undefined;
   catalog?: Catalog;
 }
 
@@ -64,7 +67,15 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const terminals = new Terminals(workspace.root);
   const configuration = new Configuration({ presets: catalog, workspace, store, stateDir });
   const launcher = new Launcher({ workspace, configuration, stateDir, terminals });
-  const debug = new Debugger({ workspace, store, launcher, terminals, unwatchedMinutes: options.unwatchedMinutes });
+  const tracer = options.trace === undefined ? undefined : traceTo(options.trace, options.warn);
+  const debug = new Debugger({
+    workspace,
+    store,
+    launcher,
+    terminals,
+    tracer,
+    unwatchedMinutes: options.unwatchedMinutes,
+  });
   const servers = new LanguageServers(workspace, configuration, stateDir);
 
   const app = Fastify({ bodyLimit: limits.messageBytes, forceCloseConnections: true });

@@ -20,6 +20,8 @@ test('completions come from scopes and members, and run nothing', async () => {
   expect(await labels('cart.co')).toEqual(['constructor', 'costly']);
   expect(await labels("f(1, cart['items'][0]?.pri")).toEqual(['price']);
   expect(await labels("'a b'.toUp")).toEqual(['toUpperCase']);
+  const typing = ['cart.', 'cart.i', 'cart.it', 'cart.ite'].map((text) => labels(text));
+  for (const found of await Promise.all(typing)) expect(found).toContain('items');
   expect(await labels('big.len')).toEqual(['length']);
   expect(await labels('x\ncart.it + 1', { line: 2, column: 8 })).toEqual(['items']);
   expect(await labels('setTim', { frameId: undefined })).toEqual(['setTimeout']);
