@@ -18,6 +18,12 @@ export class ScriptText {
     this.#lineStarts = [0, ...[...code.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((end) => end.index + end[0].length)];
   }
 
+  /** The code from a position on. */
+  from(position: Position, length: number): string {
+    const offset = this.#offset(position);
+    return this.#code.slice(offset, offset + length);
+  }
+
   isDebuggerStatement(position: Position): boolean {
     const offset = this.#offset(position);
     return /^debugger(?![\w$])/.test(this.#code.slice(offset, offset + 'debugger;'.length));

@@ -3,7 +3,7 @@ import type { Inspector } from '../inspector/inspector.ts';
 import { isGeneratedVariable } from './generated-code.ts';
 import { pathOfUrl } from './paths.ts';
 import { ScriptText } from './script-text.ts';
-import { type Position, SourceMap } from './source-map.ts';
+import { type Position, type Segment, SourceMap } from './source-map.ts';
 
 /** URLs of the code that steps pass through: Node's own, and installed packages, tsx among them. */
 export const SKIPPED_URLS = ['^node:', '[/\\\\]node_modules[/\\\\]'];
@@ -15,6 +15,15 @@ export function isSkipped(urlOrPath: string): boolean {
 
 export function positionOf({ lineNumber, columnNumber = 0 }: Protocol.Debugger.Location): Position {
   return { line: lineNumber, column: columnNumber };
+}
+
+/** Enough for a name, or a member of one. */
+const SEGMENT_TEXT = 120;
+
+/** A segment with the code that begins there, on either side. Both texts may run past the segment's end. */
+export interface TextSegment extends Segment {
+  generatedText: string;
+  originalText: string;
 }
 
 /** A script as V8 compiled it. Its map and text are read when first needed. */
@@ -54,6 +63,18 @@ export class Script {
   toOriginal(position: Position): ReturnType<SourceMap['toOriginal']> {
     const onBrace = this.map && this.#textIfRead?.closesReturn(position);
     return this.map?.toOriginal(onBrace ? { ...position, column: position.column - 1 } : position);
+  }
+
+  /** The mapped segments of a generated range, such as a scope's; none if the script has no map. */
+  async segments(start: Position, end: Position): Promise<TextSegment[]> {
+    const { map } = this;
+    if (!map) return [];
+    const text = await this.#readText();
+    return Array.from(map.segments(start, end), (segment) => {
+      const { original, line, column } = segment.original;
+      const originalText = map.originalLine(original, line).slice(column, column + SEGMENT_TEXT);
+      return { ...segment, generatedText: text.from(segment.generated, SEGMENT_TEXT), originalText };
+    });
   }
 
   /** Whether a compiler put the code at this position there, with nothing in the original to show for it. */

@@ -17,6 +17,14 @@ export interface Original {
   content: string | undefined;
 }
 
+/** The start of a stretch of generated code, and what it was made from. */
+export interface Segment {
+  generated: Position;
+  original: Position & { original: Original };
+  /** The map's own record of the original name. tsc writes none, and esbuild only where the name has changed. */
+  name: string | undefined;
+}
+
 /** Tools write a source as a URL, a path or a percent-encoded path; the disk tells which. */
 function findFile(folder: string, name: string): string {
   if (name.startsWith('file:')) return pathOfUrl(name) ?? name;
@@ -31,9 +39,18 @@ function readDataUrl(url: string): string {
   return url.slice(0, comma).endsWith(';base64') ? Buffer.from(data, 'base64').toString() : decodePercents(data);
 }
 
+function textOf({ content, path }: Original): string {
+  try {
+    return content ?? readFileSync(path, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
 export class SourceMap {
   readonly originals: Original[];
   readonly #map: TraceMap;
+  readonly #lines = new Map<Original, string[]>();
 
   /** Reads an inline map, or one on disk. A script whose map is missing or broken is debugged as it is. */
   static load(url: string, scriptPath = ''): SourceMap | undefined {
@@ -70,6 +87,32 @@ export class SourceMap {
     if (!segment || segment.length === 1) return undefined;
     const original = this.originals[segment[1]];
     return original && { original, line: segment[2], column: segment[3] };
+  }
+
+  /** The segments that begin from `start` up to but not at `end`, in generated order. */
+  *segments(start: Position, end: Position): Generator<Segment> {
+    const lines = decodedMappings(this.#map);
+    for (let line = start.line; line <= Math.min(end.line, lines.length - 1); line++) {
+      for (const segment of lines[line] ?? []) {
+        const [column] = segment;
+        if (line === end.line && column >= end.column) return;
+        if (segment.length === 1 || (line === start.line && column < start.column)) continue;
+        const original = this.originals[segment[1]];
+        if (!original) continue;
+        yield {
+          generated: { line, column },
+          original: { original, line: segment[2], column: segment[3] },
+          name: segment.length === 5 ? this.#map.names[segment[4]] : undefined,
+        };
+      }
+    }
+  }
+
+  /** A line of an original, from the map or else the disk. It is empty if neither has it. */
+  originalLine(original: Original, line: number): string {
+    const lines = this.#lines.get(original) ?? textOf(original).split(/\r\n|[\n\r\u2028\u2029]/);
+    this.#lines.set(original, lines);
+    return lines[line] ?? '';
   }
 
   /** The stretch of the generated script that holds all the code of some original lines. */

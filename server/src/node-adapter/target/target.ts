@@ -18,6 +18,8 @@ export interface TargetOptions {
   entry?: string | undefined;
   /** It was started to wait for us, though it may not be waiting yet. */
   waits: boolean;
+  /** The arguments of `launch` or `attach`, for the options that concern sources. */
+  configuration?: object | undefined;
 }
 
 /** One inspector target being debugged for one client, however it was started or found. */
