@@ -42,7 +42,8 @@ function install(folder, ...flags) {
 function installTestAdapters() {
   return unlessUpToDate('.tools/.installed', ['scripts/test-adapters'], () => {
     cpSync('scripts/test-adapters', '.tools', { recursive: true });
-    install(join(root, '.tools'));
+    // Several versions of Node would compete for one link.
+    install(join(root, '.tools'), '--no-bin-links');
   });
 }
 
@@ -94,6 +95,7 @@ const tasks = {
   async bench() {
     await setUp();
     (await import('./chromium.js')).ensureChromium();
+    await installTestAdapters();
     node('--import', 'tsx', 'e2e/bench/main.ts', ...args);
   },
 };

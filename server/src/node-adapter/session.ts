@@ -101,7 +101,7 @@ export class Session {
       const paths = new Paths([options.cwd, options.program]);
       const entry = options.stopOnEntry ? options.program : undefined;
       this.#target = await program.connect((inspector) =>
-        Target.open(inspector, client, { paths, entry, waits: true }),
+        Target.open(inspector, client, { paths, entry, waits: true, configuration: { ...args, cwd: options.cwd } }),
       );
     }
     client.tell('initialized', undefined);
@@ -118,7 +118,7 @@ export class Session {
     this.#program = opening;
     const { inspector, ended } = await opening;
     const paths = new Paths(options.cwd ? [options.cwd] : []);
-    this.#target = await Target.open(inspector, client, { paths, waits: false });
+    this.#target = await Target.open(inspector, client, { paths, waits: false, configuration: args });
     client.tell('process', { name: `${options.address}:${options.port}`, startMethod: 'attach' });
     client.tell('initialized', undefined);
     void ended.then(() => client.tell('terminated', undefined));
