@@ -58,18 +58,22 @@ test("the program's environment holds none of the gateway's settings", async () 
 
 test('a viewer that stops reading holds no one back, and catches up afterwards', async () => {
   const flood =
-    "for (let i = 0; i < 200; i++) console.log(String(i).padEnd(70000, '.'));\nsetTimeout(() => process.stdout.write('', () => { debugger; }));";
+    "for (let i = 0; i < 200; i++) console.log('x'.repeat(70000));\nprocess.stdout.write('', () => { debugger; });";
   const { join, app } = await openGateway({ 'a.js': flood });
   const [slow, quick] = [await join(), await join()];
+  const received = ({ output }) => output.replaceAll(/\s/g, '').length;
+  // Even the quick one may fall behind for a moment, and then learns of the stop from the whole state.
+  const phase = ({ messages }) =>
+    messages.map(({ body }) => body?.session ?? body?.sessions?.[0]?.session).findLast(Boolean)?.phase;
   slow.socket.pause();
   await quick.request('stillpoint/start', { file: 'a.js' });
-  await quick.stop(1);
-  await expect.poll(() => quick.output.length).toBe(200 * 70001);
+  await expect.poll(() => phase(quick)).toBe('paused');
+  await expect.poll(() => received(quick), { interval: 200 }).toBe(200 * 70000);
   expect(Math.max(...[...app.websocketServer.clients].map((socket) => socket.bufferedAmount))).toBeLessThan(
     2 * 2 ** 20,
   );
   slow.socket.resume();
-  await expect.poll(() => slow.output.length).toBe(200 * 70001);
+  await expect.poll(() => received(slow), { interval: 200 }).toBe(200 * 70000);
   expect(slow.bodies('stillpoint/state').at(-1).sessions[0].snapshot.stop).toBe(1);
 });
 

@@ -25,7 +25,7 @@ test("a user's adapter and language work as soon as they are written", async () 
 
 test('an override changes only the keys that it gives, and a bad entry is reported with its line', async () => {
   const config = json({
-    adapters: { bad: { command: 'x', arsg: [] }, node: { env: { T_FROM: 'user' } } },
+    adapters: { bad: { command: 'x', arsg: [] }, node: { launchDefaults: { env: { T_FROM: 'user' } } } },
     languages: { l: { extensions: ['.l'], server: 'ghost' } },
   });
   const { run, overview, http, path } = await openProject({ [USER]: config });
