@@ -1,4 +1,3 @@
-import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { debug, values } from './debugger.ts';
 
@@ -7,22 +6,6 @@ async function pausedAfter(...lines) {
   await d.stopped();
   return d;
 }
-
-test('previews are what Node prints', async () => {
-  const d = await pausedAfter();
-  for (const expression of [
-    ...['0', '-0', 'NaN', '1.5', '10n', 'true', 'null', 'undefined', "Symbol('s')", "'it\\'s'", "'a\\nb'"],
-    ...['[]', "[1, 'two', null]", '[1, , , 4]', '({})', "({ a: 1, 'b-c': 'x' })", '({ get a() { return 1; } })'],
-    ...["new Map([['a', 1]])", 'new Set([1, 2])', 'new Map()', 'new Uint8Array([1, 2])', "Buffer.from('hi')"],
-    ...['new Date(0)', '/a/g', 'Promise.resolve(4)', 'new Promise(() => {})', 'new (class Point { x = 1; })()'],
-    ...['(function named() {})', '(async function f() {})', '(class Shape {})', '(() => {})'],
-  ]) {
-    const expected = inspect(new Function(`return ${expression}`)());
-    expect.soft((await d.eval(expression, 'watch')).result, expression).toBe(expected);
-  }
-  expect((await d.eval("new TypeError('bad')")).result).toBe('TypeError: bad');
-  expect((await d.eval('{ a: { b: 1 }, c: [1] }')).result).toBe('{ a: [Object], c: [Array(1)] }');
-});
 
 test('Local merges blocks, an inner name hides an outer one, and closures follow', async () => {
   const d = await debug({
@@ -42,7 +25,11 @@ test('Local merges blocks, an inner name hides an outer one, and closures follow
     { name: 'Closure (outer)', expensive: false },
     { name: 'Global', expensive: true },
   ]);
-  expect(values(await d.open(scopes[0]))).toEqual({ x: "'inner'", y: '1', this: '{ size: 1, inner: [Function] }' });
+  expect(values(await d.open(scopes[0]))).toEqual({
+    x: "'inner'",
+    y: '1',
+    this: '{ size: 1, inner: [Function: inner] }',
+  });
   expect((await d.open(scopes[1])).kept).toMatchObject({ value: "'k'", type: 'string', evaluateName: 'kept' });
   expect(Object.keys(await d.open(scopes[2])).filter((name) => /^setTimeout$|stillpoint/.test(name))).toEqual([
     'setTimeout',

@@ -4,7 +4,9 @@ import type { Inspector } from './inspector.ts';
 export const AGENT = '__stillpoint';
 const BINDING = '__stillpointSend';
 
-// Source text, because a bundler may add calls of its own helpers to a function that is stringified.
+/** A function that uses nothing from outside itself, as text. Under tsx it has calls of `__name` added. */
+export const sourceOf = (code: (...args: never[]) => unknown): string => `((__name) => ${code})((it) => it)`;
+
 const INSTALL = `(() => {
   const send = globalThis.${BINDING};
   delete globalThis.${BINDING};
@@ -15,7 +17,6 @@ const INSTALL = `(() => {
   const attempt = (part) => { try { return show(part()); } catch (error) { return '<' + String(error) + '>'; } };
   const report = (id, kind, text) => send(JSON.stringify({ id, kind, text }));
   Object.defineProperty(globalThis, '${AGENT}', { configurable: true, value: {
-    inspect,
     hit: (id) => hits.set(id, (hits.get(id) ?? 0) + 1).get(id),
     log: (id, parts) => report(id, 'log', parts.map((part) => (typeof part === 'string' ? part : attempt(part))).join('')),
     fail: (id, error) => { if (!failed.has(id)) failed.add(id), report(id, 'failure', String(error)); },

@@ -1,9 +1,12 @@
 import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
+import { limits } from '#shared/limits.ts';
+import type { Summary, Wish } from '../values/printer/helper.ts';
+import { callHelper, contextOf } from './helper.ts';
 import type { Inspector } from './inspector.ts';
 
 /** A value that lives in the program. */
-export type Remote = Protocol.Runtime.RemoteObject;
+export type Remote = Protocol.Runtime.RemoteObject & { summary?: Summary | undefined };
 
 /** The inspector's own group for a pause's objects, which it releases when the program moves on. */
 export const PAUSE_GROUP = 'backtrace';
@@ -41,11 +44,64 @@ export function ownProperties(
   { objectId = '' }: Remote,
   more: Partial<Protocol.Runtime.GetPropertiesRequest> = {},
 ): Promise<Protocol.Runtime.GetPropertiesResponse> {
-  return inspector.send('Runtime.getProperties', { objectId, ownProperties: true, generatePreview: true, ...more });
+  return inspector.send('Runtime.getProperties', { objectId, ownProperties: true, ...more });
 }
 
-/** The same value with a preview, which those in a pause's frames lack. */
-export async function withPreview(inspector: Inspector, value: Remote): Promise<Remote> {
-  if (value.type !== 'object' || !value.objectId) return value;
-  return callOn(inspector, value, 'function () { return this; }', [], { generatePreview: true });
+const SECRETS = ['[[PromiseState]]', '[[PromiseResult]]', '[[Target]]', '[[Handler]]'];
+/** A promise may hold a proxy, and so on, as deep as a preview goes. */
+const MOST_ROUNDS = 4;
+/** Requests overlap, and each must release only its own objects. */
+let groups = 0;
+
+/** Each of a list of promises and proxies, followed by the two things that only the inspector can read of it. */
+async function withSecrets(inspector: Inspector, list: Remote): Promise<Remote[]> {
+  const { result } = await ownProperties(inspector, list);
+  const threes = result.map(async ({ value }): Promise<Remote[]> => {
+    if (!value?.objectId) return [];
+    const { internalProperties = [] } = await ownProperties(inspector, value);
+    const nothing: Remote = { type: 'undefined' };
+    const [first, second] = SECRETS.flatMap((name) => internalProperties.find((it) => it.name === name)?.value ?? []);
+    return [value, first ?? nothing, second ?? nothing];
+  });
+  return (await Promise.all(threes)).flat();
+}
+
+async function summarize(inspector: Inspector, objects: Remote[], hex: boolean): Promise<Summary[]> {
+  const objectGroup = `secrets ${++groups}`;
+  const args = [...objects];
+  for (let round = 1; ; round++) {
+    const wish: Wish = { count: objects.length, hex, characters: limits.valueCharacters, last: round === MOST_ROUNDS };
+    const answer = await callHelper(inspector, 'summarize', [{ value: wish }, ...args.map(asArgument)], objectGroup);
+    if (answer.type === 'string') {
+      if (round > 1) inspector.post('Runtime.releaseObjectGroup', { objectGroup });
+      return JSON.parse(answer.value) as Summary[];
+    }
+    args.push(...(await withSecrets(inspector, answer)));
+  }
+}
+
+/** Arguments go on the program's stack. */
+const MOST_AT_ONCE = 2000;
+
+/** The same values, each object with its preview and identity. A scope's worth takes one call. */
+export async function withPreviews(inspector: Inspector, values: Remote[], hex = false): Promise<Remote[]> {
+  const batches = new Map<string, Remote[]>();
+  for (const [index, value] of values.entries()) {
+    if (!value.objectId || value.type === 'symbol' || value.subtype?.startsWith('internal#')) continue;
+    const key = `${contextOf(value.objectId)} ${Math.floor(index / MOST_AT_ONCE)}`;
+    if (!batches.get(key)?.push(value)) batches.set(key, [value]);
+  }
+  const summaries = new Map<Remote, Summary | undefined>();
+  await Promise.all(
+    [...batches.values()].map(async (objects) => {
+      // V8's own few words will do where nothing can be run, as on a stack that has overflowed.
+      const found = await summarize(inspector, objects, hex).catch(() => []);
+      for (const [index, object] of objects.entries()) summaries.set(object, found[index]);
+    }),
+  );
+  return values.map((value) => ({ ...value, summary: summaries.get(value) }));
+}
+
+export async function withPreview(inspector: Inspector, value: Remote, hex = false): Promise<Remote> {
+  return (await withPreviews(inspector, [value], hex))[0] ?? value;
 }

@@ -31,7 +31,6 @@ async function membersOf(inspector: Inspector, object: Remote, isScope: boolean)
   const { result, privateProperties = [] } = await ownProperties(inspector, object, {
     ownProperties: isScope,
     nonIndexedPropertiesOnly: true,
-    generatePreview: false,
   });
   return [...result, ...privateProperties]
     .filter(({ name }) => isIdentifier(name.replace(/^#/, '')) && name !== AGENT)

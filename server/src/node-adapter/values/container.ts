@@ -2,11 +2,11 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import type { Remote } from '../inspector/remote.ts';
 
-export type Page = Pick<Dap.VariablesArguments, 'filter' | 'start' | 'count'>;
+export type Page = Pick<Dap.VariablesArguments, 'filter' | 'start' | 'count' | 'format'>;
 
 /** A row of the tree: a value in the program, or text of ours that may open onto further rows. */
 export type Row = { name: string; evaluateName?: string | undefined; hint?: Dap.VariablePresentationHint } & (
-  | { value: Remote }
+  | { value: Remote; label?: string | undefined }
   | { text: string; inside?: Container }
 );
 

@@ -1,46 +1,43 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { Failure } from '#shared/errors.ts';
-import { AGENT } from '../inspector/agent.ts';
+import { callHelper } from '../inspector/helper.ts';
 import type { Inspector } from '../inspector/inspector.ts';
-import { callOn, PAUSE_GROUP, type Remote } from '../inspector/remote.ts';
+import { asArgument, PAUSE_GROUP, type Remote } from '../inspector/remote.ts';
 import type { Target } from '../target/target.ts';
 import { evaluateIn } from './expression.ts';
-import { inHex } from './hex.ts';
 import { previewOf } from './preview.ts';
+import type { Variable } from './variables.ts';
 
-const PRINT_WHOLE = `function () {
-  return ${AGENT}.inspect(this, { depth: 20, maxArrayLength: null, maxStringLength: null });
-}`;
-
-async function wholeText(inspector: Inspector, value: Remote): Promise<string> {
+async function wholeText(inspector: Inspector, value: Remote, hex = false): Promise<string> {
   if (value.type === 'function') return value.description ?? '';
-  if (value.type !== 'object' || !value.objectId) return previewOf(value, { whole: true });
-  return (await callOn(inspector, value, PRINT_WHOLE)).value;
+  if (value.type !== 'object' || !value.objectId) return previewOf(value, { whole: true, hex });
+  return (await callHelper(inspector, 'whole', [asArgument(value)])).value;
 }
 
 export async function evaluate(
   { inspector, execution, variables }: Target,
   { expression, frameId, format, context = 'repl' }: Dap.EvaluateArguments,
   path = expression,
-): Promise<Dap.EvaluateResponse['body']> {
+): Promise<Dap.EvaluateResponse['body'] & Pick<Variable, 'identity'>> {
   const { stop } = execution;
   const frame = frameId === undefined ? undefined : execution.currentStop.frame(frameId);
   const lasting = context === 'repl' || !stop;
-  if (stop && context === 'repl') stop.edited = true;
+  if (context === 'repl') variables.noteEdit();
   const value = await evaluateIn(inspector, frame, expression, {
     objectGroup: lasting ? 'console' : PAUSE_GROUP,
     throwOnSideEffect: context === 'hover',
   });
   const evaluateName = /^[\w$.#]+$/.test(path) ? path : `(${path})`;
-  const shown = variables.describe({ name: '', value, evaluateName }, lasting ? {} : { stop, frame }, format);
+  const shown = await variables.describe({ name: '', value, evaluateName }, lasting ? {} : { stop, frame }, format);
   const whole = context === 'clipboard' || (context === 'repl' && value.type === 'string');
-  const { type, variablesReference, indexedVariables, valueLocationReference } = shown;
+  const { type, variablesReference, indexedVariables, valueLocationReference, identity } = shown;
   return {
-    result: whole ? await wholeText(inspector, format?.hex ? inHex(value) : value) : shown.value,
+    result: whole ? await wholeText(inspector, value, format?.hex) : shown.value,
     type,
     variablesReference,
     indexedVariables,
     valueLocationReference,
+    identity,
   };
 }
 
@@ -55,7 +52,7 @@ export async function setExpression(
   if (frameId !== undefined && stop?.frame(frameId).unwound) {
     throw new Failure('wrong-state', 'The program has failed, so its variables can only be read.');
   }
-  if (stop) stop.edited = true;
+  target.variables.noteEdit();
   // Strict, so that assigning to what is frozen or undeclared fails instead of seeming to work.
   const assignment = `'use strict'; (${expression}\n) = (${value}\n)`;
   const { result, ...rest } = await evaluate(

@@ -34,9 +34,7 @@ async function evaluateInCopies(
 ): Promise<Remote> {
   // As parameters, because V8 counts a `with` statement as a side effect and would refuse every hover.
   const scopes = call.scopeChain.filter(({ type }) => type !== 'global').reverse();
-  const lists = await Promise.all(
-    scopes.map(({ object }) => ownProperties(inspector, object, { generatePreview: false })),
-  );
+  const lists = await Promise.all(scopes.map(({ object }) => ownProperties(inspector, object)));
   const bindings = new Map(
     lists.flatMap(({ result }) =>
       result.flatMap(({ name, value }) => (value && isIdentifier(name) ? [[name, value] as const] : [])),
@@ -45,10 +43,7 @@ async function evaluateInCopies(
   const inner = `function (${[...bindings.keys()].join(', ')}) { return (${expression}\n); }`;
   const args = [call.this, ...bindings.values()].map(asArgument);
   const anyObject = call.scopeChain[0]?.object ?? call.this;
-  return callOn(inspector, anyObject, `(self, ...values) => (${inner}).apply(self, values)`, args, {
-    ...manner,
-    generatePreview: true,
-  });
+  return callOn(inspector, anyObject, `(self, ...values) => (${inner}).apply(self, values)`, args, manner);
 }
 
 /** Evaluates in a frame, or with none in the global scope. Throws what the expression throws. */
@@ -60,7 +55,7 @@ export async function evaluateIn(
 ): Promise<Remote> {
   if (typeof text !== 'string') throw new Failure('bad-request', 'The expression must be a string.');
   const expression = preferObjectLiteral(text);
-  const request = { ...manner, expression, generatePreview: true, silent: true, timeout: TIMEOUT_MS };
+  const request = { ...manner, expression, silent: true, timeout: TIMEOUT_MS };
   const call = frame?.call;
   try {
     if (call && frame.unwound) return await evaluateInCopies(inspector, call, expression, manner);

@@ -1,56 +1,41 @@
 import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
-import { asArgument, callOn, ownProperties, type Remote } from '../inspector/remote.ts';
+import { callHelper } from '../inspector/helper.ts';
+import { asArgument, callOn, ownProperties, PAUSE_GROUP, type Remote, withPreviews } from '../inspector/remote.ts';
 import type { Container, Page, Row } from './container.ts';
 import { isIndex, previewOf, sizeOf } from './preview.ts';
 import { propertyRow, propertyRows, type Subject } from './properties.ts';
 
-// These run in the program, so that only one page crosses the connection. They copy descriptors and use the built-in
-// iterators, so that no getter or override of the user's runs.
-const ELEMENTS = `function (start, end) {
-  const page = { __proto__: null };
-  for (let index = start; index < end; index++) {
-    const descriptor = Object.getOwnPropertyDescriptor(this, index);
-    if (descriptor) Object.defineProperty(page, index, descriptor);
-  }
-  return page;
-}`;
-const entries = (collection: 'Map' | 'Set'): string => `function (start, end) {
-  const page = { __proto__: null };
-  let index = 0;
-  for (const [key, value] of ${collection}.prototype.entries.call(this)) {
-    if (index >= end) break;
-    if (index >= start) page['k' + index] = key, page[index] = value;
-    index++;
-  }
-  return page;
-}`;
+/** Walking this far into a Map or a Set takes no time to speak of. */
+const NEAR_START = 2000;
 const ASSIGN = `function (name, value) { 'use strict'; this[name] = value; return this[name]; }`;
 
-function mapRow({ path }: Subject, index: string, key: Remote, value: Remote): Row {
-  const name = previewOf(key, { whole: true });
+function mapRow({ path }: Subject, index: string, key: Remote, value: Remote, hex: boolean): Row {
+  const name = previewOf(key, { whole: !key.objectId });
   if (!key.objectId) return { name, value, evaluateName: path && `${path}.get(${name})` };
   const rows = async (): Promise<Row[]> => [
-    { name: 'key', value: key },
-    { name: 'value', value },
+    { name: 'key', value: key, evaluateName: path && `[...${path}.keys()][${index}]` },
+    { name: 'value', value, evaluateName: path && `[...${path}.values()][${index}]` },
   ];
-  return { name: index, text: `${name} => ${previewOf(value)}`, inside: { rows } };
+  return { name: index, text: `${name} => ${previewOf(value, { hex })}`, inside: { rows } };
 }
 
-async function elementRows(subject: Subject, start: number, end: number): Promise<Row[]> {
+/** The rows of a page that the helper has copied, so that no more than that crosses the connection. */
+async function pageRows(subject: Subject, page: Remote, hex = false): Promise<Row[]> {
   const { inspector, object, path } = subject;
-  const copy = object.subtype === 'map' ? entries('Map') : object.subtype === 'set' ? entries('Set') : ELEMENTS;
-  const page = await callOn(inspector, object, copy, [{ value: start }, { value: end }]);
   const { result } = await ownProperties(inspector, page);
-  const values = new Map(result.map(({ name, value }) => [name, value]));
+  const plain = result.map(({ value }): Remote => value ?? { type: 'undefined' });
+  const hasPairs = result.some(({ name, value }) => object.subtype === 'map' && !isIndex(name) && value?.objectId);
+  const shown = hasPairs ? await withPreviews(inspector, plain, hex) : plain;
+  const values = new Map(result.map(({ name }, index) => [name, shown[index]]));
   return result
     .filter(({ name }) => isIndex(name))
     .map((property) => {
-      const { name, value } = property;
-      const key = values.get(`k${name}`);
+      const { name } = property;
+      const [key, value] = [values.get(`k${name}`), values.get(name)];
       if (!key || !value) return propertyRow(subject, property);
-      if (object.subtype === 'map') return mapRow(subject, name, key, value);
+      if (object.subtype === 'map') return mapRow(subject, name, key, value, hex);
       return { name, value, evaluateName: path && `[...${path}][${name}]` };
     });
 }
@@ -61,15 +46,21 @@ export function pagedSize(value: Remote): number | undefined {
   return size !== undefined && size > limits.childrenPerPage ? size : undefined;
 }
 
+/** Gives the same object for as long as nothing in the program can have changed, and none while it runs. */
+export type Moment = () => object | undefined;
+
 /** The children of an object in the program. */
 export class ObjectContainer implements Container {
   readonly #subject: Subject;
+  readonly #moment: Moment;
+  #index: { moment: object; keys: Promise<Remote> } | undefined;
 
-  constructor(subject: Subject) {
+  constructor(subject: Subject, moment: Moment) {
     this.#subject = subject;
+    this.#moment = moment;
   }
 
-  async rows({ filter, start = 0, count }: Page): Promise<Row[]> {
+  async rows({ filter, start = 0, count, format }: Page): Promise<Row[]> {
     const { inspector, object } = this.#subject;
     if (sizeOf(object) === undefined) {
       const rows = filter === 'indexed' ? [] : await propertyRows(this.#subject, false);
@@ -79,7 +70,7 @@ export class ObjectContainer implements Container {
     const size = sizeOf(await callOn(inspector, object, 'function () { return this; }')) ?? 0;
     if (filter === 'named') return this.#namedRows(size);
     const end = Math.min(size, start + (count || (filter ? size : limits.childrenPerPage)));
-    const elements = await elementRows(this.#subject, start, end);
+    const elements = await pageRows(this.#subject, await this.#page(start, end), format?.hex);
     if (filter === 'indexed' || (count && start + count <= size)) return elements;
     const rest = end < size ? [{ name: '...', text: `${size - end} more items` }] : [];
     return [...elements, ...rest, ...(await this.#namedRows(size))];
@@ -87,7 +78,7 @@ export class ObjectContainer implements Container {
 
   async location(): Promise<Protocol.Debugger.Location | undefined> {
     const { inspector, object } = this.#subject;
-    const { internalProperties } = await ownProperties(inspector, object, { generatePreview: false });
+    const { internalProperties } = await ownProperties(inspector, object);
     return internalProperties?.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value;
   }
 
@@ -96,7 +87,20 @@ export class ObjectContainer implements Container {
     if (object.subtype === 'map' || object.subtype === 'set' || /^(#|\[\[|Symbol\()/.test(name)) {
       throw new Failure('unsupported', `${name} can't be set here. Use an expression in the console.`);
     }
-    return callOn(inspector, object, ASSIGN, [{ value: name }, asArgument(value)], { generatePreview: true });
+    return callOn(inspector, object, ASSIGN, [{ value: name }, asArgument(value)]);
+  }
+
+  async #page(start: number, end: number): Promise<Remote> {
+    const { inspector, object } = this.#subject;
+    const args = [asArgument(object), { value: start }, { value: end }];
+    if (object.subtype !== 'map' && object.subtype !== 'set') return callHelper(inspector, 'elements', args);
+    const moment = this.#moment();
+    if (start < NEAR_START || !moment) return callHelper(inspector, 'entries', args);
+    // Neither the language nor the inspector can seek in a Map or a Set, so its keys are copied once.
+    if (this.#index?.moment !== moment) {
+      this.#index = { moment, keys: callHelper(inspector, 'keys', [asArgument(object)], PAUSE_GROUP) };
+    }
+    return callHelper(inspector, 'entries', [...args, asArgument(await this.#index.keys)]);
   }
 
   async #namedRows(size: number): Promise<Row[]> {

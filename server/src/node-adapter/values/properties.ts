@@ -1,6 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
-import { asArgument, callOn, ownProperties, type Remote, withPreview } from '../inspector/remote.ts';
+import { asArgument, callOn, ownProperties, type Remote } from '../inspector/remote.ts';
 import type { Row } from './container.ts';
 import { isIdentifier, isIndex } from './preview.ts';
 
@@ -22,6 +22,9 @@ const HIDDEN_SLOTS = [
   '[[ArrayBufferData]]',
 ];
 
+/** Slots that are known better by V8's name for them than by a preview. */
+const NAMED_SLOTS = ['[[Prototype]]', '[[Entries]]', '[[PrivateMethods]]'];
+
 function memberPath(path: string | undefined, name: string, isPrivate: boolean): string | undefined {
   if (path === undefined) return undefined;
   if (isPrivate || isIdentifier(name)) return `${path}.${name}`;
@@ -37,7 +40,7 @@ export function propertyRow({ inspector, object, path }: Subject, property: Prop
   if (!get?.objectId) return { name, text: set?.objectId ? '[Setter]' : 'undefined' };
   const rows = async (): Promise<Row[]> => {
     const call = 'function (getter) { return getter.call(this); }';
-    const result = await callOn(inspector, object, call, [asArgument(get)], { generatePreview: true });
+    const result = await callOn(inspector, object, call, [asArgument(get)]);
     return [{ name, evaluateName, value: result }];
   };
   const text = set?.objectId ? '[Getter/Setter]' : '[Getter]';
@@ -65,16 +68,13 @@ export async function propertyRows(subject: Subject, withoutElements: boolean): 
     ({ name }) => !HIDDEN_SLOTS.includes(name) && !(isCollection && name === '[[Entries]]'),
   );
   const privates = [...(accessors.privateProperties ?? []), ...(own.privateProperties ?? [])];
-  // V8 previews only ordinary properties.
-  await Promise.all(
-    [...privates, ...slots].map(async (member) => {
-      if (member.value && member.name !== '[[Prototype]]') member.value = await withPreview(inspector, member.value);
-    }),
-  );
   return [
     ...own.result.map((property) => propertyRow(subject, property)),
     ...[...new Map(privates.map((it) => [it.name, it])).values()].map((it) => propertyRow(subject, it, true)),
     ...inherited.map((property) => propertyRow(subject, property)),
-    ...slots.flatMap(({ name, value }): Row[] => (value ? [{ name, value, hint: { visibility: 'internal' } }] : [])),
+    ...slots.flatMap(({ name, value }): Row[] => {
+      const label = NAMED_SLOTS.includes(name) && value?.type === 'object' ? value.description : undefined;
+      return value ? [{ name, value, label, hint: { visibility: 'internal' } }] : [];
+    }),
   ];
 }

@@ -2,7 +2,7 @@ import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import { AGENT } from '../inspector/agent.ts';
 import type { Inspector } from '../inspector/inspector.ts';
-import { asArgument, callOn, ownProperties, PAUSE_GROUP, type Remote, withPreview } from '../inspector/remote.ts';
+import { asArgument, callOn, ownProperties, PAUSE_GROUP, type Remote } from '../inspector/remote.ts';
 import { isGeneratedVariable } from '../sources/generated-code.ts';
 import type { Script } from '../sources/script.ts';
 import type { Frame } from '../target/frames.ts';
@@ -43,21 +43,17 @@ export class ScopeContainer implements Container {
     if (filter === 'indexed') return [];
     const { stop, frame, call, indexes } = this.#parts;
     const inner = [...call.scopeChain.keys()].slice(0, indexes[0] ?? 0);
-    const [bindings, hiding, extras] = await Promise.all([
-      this.#bindings(indexes, true),
-      this.#bindings(inner, false),
-      this.#extraRows(),
-    ]);
+    const [bindings, hiding] = await Promise.all([this.#bindings(indexes), this.#bindings(inner)]);
     const rows = [...bindings.values()]
       .filter((binding) => !this.#isNoise(binding))
       .map((binding) => this.#row(binding, !hiding.has(binding.property.name), stop.edited && !frame.unwound));
-    return [...(await Promise.all(rows)), ...extras].slice(start, count ? start + count : undefined);
+    return [...(await Promise.all(rows)), ...this.#extraRows()].slice(start, count ? start + count : undefined);
   }
 
   async assign(name: string, value: Remote): Promise<Remote> {
     const { inspector, frame, call, indexes } = this.#parts;
     if (frame.unwound) throw new Failure('wrong-state', 'The program has failed, so its variables can only be read.');
-    const binding = (await this.#bindings(indexes, false)).get(name);
+    const binding = (await this.#bindings(indexes)).get(name);
     if (!binding) throw new Failure('not-found', `${name} is not a variable of this scope.`);
     const newValue = asArgument(value);
     if (binding.scope.type !== 'global' && binding.scope.type !== 'with') {
@@ -76,12 +72,12 @@ export class ScopeContainer implements Container {
     return value;
   }
 
-  async #bindings(indexes: number[], generatePreview: boolean): Promise<Map<string, Binding>> {
+  async #bindings(indexes: number[]): Promise<Map<string, Binding>> {
     const { inspector, call } = this.#parts;
     const lists = [...call.scopeChain.entries()]
       .filter(([index]) => indexes.includes(index))
       .map(async ([index, scope]) => {
-        const { result } = await ownProperties(inspector, scope.object, { generatePreview });
+        const { result } = await ownProperties(inspector, scope.object);
         return result.map((property) => ({ index, scope, property }));
       });
     const bindings = new Map<string, Binding>();
@@ -112,15 +108,15 @@ export class ScopeContainer implements Container {
   }
 
   /** `this` where it means something, and the value that the function is about to return. */
-  async #extraRows(): Promise<Row[]> {
-    const { inspector, call, script, isLocal } = this.#parts;
+  #extraRows(): Row[] {
+    const { call, script, isLocal } = this.#parts;
     const own = call.scopeChain.find(({ type }) => type === 'local');
     if (!isLocal || !own || script?.isTopLevel(own)) return [];
     const rows: Row[] = [];
     if (call.this.type !== 'undefined' && call.this.className !== 'global') {
-      rows.push({ name: 'this', evaluateName: 'this', value: await withPreview(inspector, call.this) });
+      rows.push({ name: 'this', evaluateName: 'this', value: call.this });
     }
-    if (call.returnValue) rows.push({ name: '(return value)', value: await withPreview(inspector, call.returnValue) });
+    if (call.returnValue) rows.push({ name: '(return value)', value: call.returnValue });
     return rows;
   }
 }

@@ -2,13 +2,12 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import type { Inspector } from '../inspector/inspector.ts';
-import { PAUSE_GROUP } from '../inspector/remote.ts';
+import { PAUSE_GROUP, type Remote, withPreview, withPreviews } from '../inspector/remote.ts';
 import type { Frame } from '../target/frames.ts';
 import type { Stop } from '../target/stop.ts';
 import type { Container, Row } from './container.ts';
 import { evaluateIn } from './expression.ts';
-import { inHex } from './hex.ts';
-import { ObjectContainer, pagedSize } from './objects.ts';
+import { type Moment, ObjectContainer, pagedSize } from './objects.ts';
 import { previewOf, typeOf } from './preview.ts';
 
 /** Where a value came from. With no stop, it is a result in the console and lasts as long as the program. */
@@ -16,6 +15,9 @@ export interface Origin {
   stop?: Stop | undefined;
   frame?: Frame | undefined;
 }
+
+/** `identity` is the same for one object at every stop and through every alias. */
+export type Variable = Dap.Variable & { identity?: number | undefined };
 
 type Entry = Origin & { container: Container };
 
@@ -25,6 +27,7 @@ export class Variables {
   readonly #currentStop: () => Stop | undefined;
   readonly #lasting = new Map<number, Entry>();
   readonly #byStop = new WeakMap<Stop, Map<number, Entry>>();
+  readonly #moments = new WeakMap<Stop, object>();
   #lastReference = 0;
 
   constructor(inspector: Inspector, currentStop: () => Stop | undefined) {
@@ -39,7 +42,28 @@ export class Variables {
     return this.#lastReference;
   }
 
-  describe(row: Row, origin: Origin, format?: Dap.ValueFormat): Dap.Variable {
+  readonly moment: Moment = () => {
+    const stop = this.#currentStop();
+    return stop && (this.#moments.get(stop) ?? stop);
+  };
+
+  /** Code has run that may have changed anything. */
+  noteEdit(): void {
+    const stop = this.#currentStop();
+    if (!stop) return;
+    stop.edited = true;
+    this.#moments.set(stop, {});
+  }
+
+  async describe(row: Row & { value: Remote }, origin: Origin, format?: Dap.ValueFormat): Promise<Variable> {
+    return this.#variable(
+      { ...row, value: await withPreview(this.#inspector, row.value, format?.hex) },
+      origin,
+      format,
+    );
+  }
+
+  #variable(row: Row, origin: Origin, format?: Dap.ValueFormat): Variable {
     const { name, evaluateName, hint: presentationHint } = row;
     if ('text' in row) {
       const variablesReference = row.inside ? this.register(row.inside, origin) : 0;
@@ -48,26 +72,31 @@ export class Variables {
     const { value } = row;
     const subject = { inspector: this.#inspector, object: value, path: evaluateName };
     const opens = value.objectId && value.type !== 'symbol';
-    const variablesReference = opens ? this.register(new ObjectContainer(subject), origin) : 0;
+    const variablesReference = opens ? this.register(new ObjectContainer(subject, this.moment), origin) : 0;
     const hasSource = value.type === 'function' && !value.description?.endsWith('{ [native code] }');
     return {
       name,
-      value: previewOf(format?.hex ? inHex(value) : value, { name }),
+      value: row.label ?? previewOf(value, { hex: format?.hex }),
       type: typeOf(value),
       evaluateName,
       presentationHint,
       variablesReference,
       valueLocationReference: hasSource ? variablesReference : undefined,
       indexedVariables: pagedSize(value),
+      identity: value.summary?.identity,
     };
   }
 
-  async list({ variablesReference, format, ...page }: Dap.VariablesArguments): Promise<Dap.Variable[]> {
+  async list({ variablesReference, ...page }: Dap.VariablesArguments): Promise<Variable[]> {
     const entry = this.#entry(variablesReference);
     const rows = await entry.container.rows(page);
+    const values = rows.map((row): Remote => ('value' in row ? row.value : { type: 'undefined' }));
+    const shown = await withPreviews(this.#inspector, values, page.format?.hex);
     // The program may have moved on meanwhile.
     this.#entry(variablesReference);
-    return rows.map((row) => this.describe(row, entry, format));
+    return rows.map((row, index) =>
+      this.#variable({ ...row, value: shown[index] ?? { type: 'undefined' } }, entry, page.format),
+    );
   }
 
   async set(args: Dap.SetVariableArguments): Promise<Dap.SetVariableResponse['body']> {
@@ -79,7 +108,7 @@ export class Variables {
       objectGroup: entry.stop ? PAUSE_GROUP : 'console',
     });
     const value = await entry.container.assign(name, given);
-    if (stop) stop.edited = true;
+    this.noteEdit();
     return this.describe({ name, value }, entry, args.format);
   }
 

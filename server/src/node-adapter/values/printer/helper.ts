@@ -1,0 +1,103 @@
+import type * as Url from 'node:url';
+import type * as Util from 'node:util';
+import type { createLists } from './lists.ts';
+import type { createPrinter } from './printer.ts';
+import type { createReader } from './reader.ts';
+import type { createShapes, Dialect, Secret } from './shapes.ts';
+
+export interface Summary {
+  text: string;
+  identity: number;
+}
+
+export interface Wish {
+  /** How many of the arguments are to be summarized. The rest are threes of an object and its secret. */
+  count: number;
+  hex: boolean;
+  characters: number;
+  /** Print what is known, and ask for no more secrets. */
+  last: boolean;
+}
+
+export type Helper = ReturnType<typeof createHelper>;
+
+/** The object in the program through which the adapter reads values. */
+export function createHelper(
+  { inspect, types }: typeof Util,
+  { URL }: typeof Url,
+  ...[makeReader, makeLists, makeShapes, makePrinter]: [
+    typeof createReader,
+    typeof createLists,
+    typeof createShapes,
+    typeof createPrinter,
+  ]
+) {
+  const options = { breakLength: Number.POSITIVE_INFINITY, colors: false };
+  const dialect: Dialect = {
+    bracketsSlots: inspect(new ArrayBuffer(0), options).includes('[byteLength]'),
+    bracketsSymbols: inspect({ [Symbol()]: 0 }, options).includes('[Symbol'),
+    href: (url) => (Object.getPrototypeOf(url) === URL.prototype ? reader.slot(URL.prototype, 'href', url) : undefined),
+  };
+  const reader = makeReader(types);
+  const lists = makeLists(reader);
+  const print = makePrinter(reader, lists, makeShapes(reader, lists, dialect), dialect);
+  const identities = new WeakMap<object, number>();
+  let lastIdentity = 0;
+
+  return {
+    /** Gives the summaries as JSON, or else the objects whose secrets it needs first. */
+    summarize({ count, hex, characters, last }: Wish, ...values: object[]): string | object[] {
+      const secrets = new Map<unknown, Secret>();
+      for (let at = count; at < values.length; at += 3) secrets.set(values[at], [values[at + 1], values[at + 2]]);
+      const wanted = new Set<object>();
+      const secret = (of: object): Secret | undefined => secrets.get(of) ?? void wanted.add(of);
+      const quote = (text: string): string =>
+        text.length < 80 && /^[\w .,/-]*$/.test(text)
+          ? `'${text}'`
+          : inspect(text, { ...options, maxStringLength: characters });
+      const summaries = values.slice(0, count).map((value): Summary => {
+        const identity = identities.get(value) ?? ++lastIdentity;
+        identities.set(value, identity);
+        try {
+          return { identity, text: print(value, { hex, characters, quote, secret }) };
+        } catch {
+          return { identity, text: '' };
+        }
+      });
+      return wanted.size > 0 && !last ? [...wanted] : JSON.stringify(summaries);
+    },
+
+    /** The whole of a value, as the program itself would print it. */
+    whole: (value: unknown): string => inspect(value, { depth: 20, maxArrayLength: null, maxStringLength: null }),
+
+    /** Copies descriptors, so that no getter runs. */
+    elements(list: object, start: number, end: number): object {
+      const page = Object.create(null);
+      for (let index = start; index < end; index++) {
+        const descriptor = Object.getOwnPropertyDescriptor(list, index);
+        if (descriptor) Object.defineProperty(page, index, descriptor);
+      }
+      return page;
+    },
+
+    /** The keys of a Map or a Set, which V8 copies natively. */
+    keys: (collection: object): unknown[] =>
+      Array.from(Reflect.apply((types.isMap(collection) ? Map : Set).prototype.keys, collection, [])),
+
+    /** Values by index, and their keys by `k` and the index. Without `keys`, it has to walk to the start. */
+    entries(collection: object, start: number, end: number, keys?: unknown[]): object {
+      const isMap = types.isMap(collection);
+      const page = Object.create(null);
+      let index = keys ? start : 0;
+      for (const key of keys?.slice(start, end) ?? Reflect.apply((isMap ? Map : Set).prototype.keys, collection, [])) {
+        if (index >= end) break;
+        if (index >= start) {
+          page[`k${index}`] = key;
+          page[index] = isMap ? Map.prototype.get.call(collection, key) : key;
+        }
+        index++;
+      }
+      return page;
+    },
+  };
+}
