@@ -30,6 +30,8 @@ export class Breakpoint {
   readonly #scripts: Scripts;
   readonly #condition: string | undefined;
   readonly #placements = new Map<string, string>();
+  /** The code that each placement by a script's URL was made for. */
+  readonly #hashes = new Map<string, string>();
 
   constructor(
     inspector: Inspector,
@@ -56,7 +58,8 @@ export class Breakpoint {
   /** Places it in code that runs as it is written: a file, loaded or not, or a script that has no file. */
   async placeInFile(): Promise<void> {
     const { home, position } = this;
-    if (typeof home === 'string') return this.#place(IN_FILE, urlPattern(home), position);
+    if (typeof home === 'string')
+      return this.#place(IN_FILE, urlPattern(this.#scripts.origins.toRemote(home)), position);
     if (this.defect) return;
     try {
       const { breakpointId, actualLocation } = await this.#inspector.send('Debugger.setBreakpoint', {
@@ -75,6 +78,9 @@ export class Breakpoint {
     const { home } = this;
     if (typeof home !== 'string') return;
     if (script.path === home) await this.#remove(IN_FILE);
+    // Test runners load a file again and again, and it would run on while its breakpoint was being replaced.
+    if (this.#hashes.get(script.url) === script.hash) return;
+    this.#hashes.set(script.url, script.hash);
     await this.#remove(script.url);
     const generated = await script.toGenerated(home, this.position);
     if (generated) await this.#place(script.url, `^${escapePattern(script.url)}$`, generated);

@@ -3,8 +3,9 @@ import { Failure } from '#shared/errors.ts';
 import type { Client } from '../client.ts';
 import type { AgentReport } from '../inspector/agent.ts';
 import type { Inspector } from '../inspector/inspector.ts';
-import { isSkipped, type Script } from '../sources/script.ts';
+import type { Script } from '../sources/script.ts';
 import type { Scripts } from '../sources/scripts.ts';
+import { isInstalled } from '../sources/skipping.ts';
 import { Breakpoint } from './breakpoint.ts';
 
 const behaviour = ({ condition, hitCondition, logMessage }: Dap.SourceBreakpoint): string =>
@@ -12,7 +13,10 @@ const behaviour = ({ condition, hitCondition, logMessage }: Dap.SourceBreakpoint
 
 /** The maps of installed packages are read only for a breakpoint inside one. */
 export const mapsTo = (script: Script, home: Breakpoint['home']): boolean =>
-  typeof home === 'string' && script.url !== '' && (!script.skipped || isSkipped(home)) && !!script.map?.has(home);
+  typeof home === 'string' &&
+  script.url !== '' &&
+  (!isInstalled(script.url) || isInstalled(home) || !script.skipped) &&
+  !!script.map?.has(home);
 
 /** The source breakpoints of one target. */
 export class Breakpoints {
@@ -39,6 +43,11 @@ export class Breakpoints {
   /** Resolves when every script parsed so far has its breakpoints. */
   get settled(): Promise<unknown> {
     return this.#queue;
+  }
+
+  /** Whether any of them can stop the program. */
+  get canStop(): boolean {
+    return this.#all().some(({ wanted, defect }) => !wanted.logMessage && !defect);
   }
 
   /** Replaces a file's breakpoints. One that stays where it was keeps its id, and if unchanged its hit count. */
@@ -68,7 +77,7 @@ export class Breakpoints {
 
   bind(script: Script): void {
     const breakpoints = (): Breakpoint[] => this.#all().filter(({ home }) => mapsTo(script, home));
-    if (!script.path) return;
+    if (!script.url || script.url.startsWith('node:')) return;
     void this.#enqueue(() =>
       Promise.all(breakpoints().map((it) => this.#announcing(it, () => it.placeInScript(script)))),
     );

@@ -24,14 +24,19 @@ export function escapePattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
-/** Matches every URL of a file: Node's two module loaders differ in which characters they encode. */
-export function urlPattern(path: string): string {
-  const characters = [...decodeURIComponent(pathToFileURL(path).pathname)].map((character) => {
+/** Matches part of a path, or of a URL: Node's two module loaders differ in which characters they encode. */
+export function literalPattern(text: string): string {
+  const characters = [...text].map((character) => {
     if (/[\w/.-]/.test(character)) return escapePattern(character);
     const encoded = Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
     return `(?:${escapePattern(character)}|${encoded})`;
   });
-  return `^(?:file://)?${characters.join('')}(?:[?#].*)?$`;
+  return characters.join('');
+}
+
+/** Matches every URL of a file. */
+export function urlPattern(path: string): string {
+  return `^(?:file://)?${literalPattern(decodeURIComponent(pathToFileURL(path).pathname))}(?:[?#].*)?$`;
 }
 
 /** Node knows files by their real paths, and the client by whatever links it came through. */

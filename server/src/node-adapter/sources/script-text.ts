@@ -1,8 +1,10 @@
-import { findGeneratedStatements } from './generated-code.ts';
+import { findFunctionAround, findName } from './function-names.ts';
+import { findGeneratedStatements, isWrapper, precedesStateMachine } from './generated-code.ts';
 import type { Position } from './source-map.ts';
 
 const LONGEST_RETURN = 2000;
 const LONGEST_CALLEE = 200;
+const LONGEST_HEAD = 400;
 const CALL =
   /^(?!(?:if|for|while|switch|return|await|yield|throw|typeof|void|async|function)\b(?!\$))(new\s+[\p{ID_Continue}$.]+|[\p{ID_Continue}$#]+(?=\s*(?:\?\.)?[(`]))/u;
 const NAME_BEFORE_CALL = /([\p{ID_Continue}$]+)\)?$/u;
@@ -10,10 +12,12 @@ const NAME_BEFORE_CALL = /([\p{ID_Continue}$]+)\)?$/u;
 /** A script's code, for the questions about a position that V8 doesn't answer. */
 export class ScriptText {
   readonly #code: string;
+  readonly #start: Position;
   readonly #lineStarts: number[];
   #generated: [start: number, end: number][] | undefined;
 
-  constructor(code: string) {
+  constructor(code: string, start: Position) {
+    this.#start = start;
     this.#code = code;
     this.#lineStarts = [0, ...[...code.matchAll(/\r\n|[\n\r\u2028\u2029]/g)].map((end) => end.index + end[0].length)];
   }
@@ -38,10 +42,34 @@ export class ScriptText {
     return NAME_BEFORE_CALL.exec(this.#code.slice(Math.max(0, offset - LONGEST_CALLEE), offset))?.[1] ?? '(anonymous)';
   }
 
-  inGeneratedStatement(position: Position): boolean {
+  /** The statement at a position, if it looks like one that compilers add. */
+  generatedStatementAt(position: Position): string | undefined {
     const offset = this.#offset(position);
     this.#generated ??= findGeneratedStatements(this.#code);
-    return this.#generated.some(([start, end]) => start <= offset && offset < end);
+    const range = this.#generated.find(([start, end]) => start <= offset && offset < end);
+    return range && this.#code.slice(...range);
+  }
+
+  /** Whether the function that begins here only hands its body to a helper such as `__awaiter`. */
+  isWrapper(start: Position): boolean {
+    return isWrapper(this.from(start, LONGEST_HEAD));
+  }
+
+  isStateMachine(start: Position): boolean {
+    const offset = this.#offset(start);
+    return precedesStateMachine(this.#code.slice(Math.max(0, offset - LONGEST_HEAD), offset));
+  }
+
+  /** The name that the code gives the function which begins here and which V8 calls `known`, and where it does. */
+  nameOf(start: Position, known: string): { name: string; position: Position } | undefined {
+    const found = findName(this.#code, this.#offset(start), known);
+    return found && { name: found.name, position: this.#position(found.offset) };
+  }
+
+  /** Where the function begins that holds a position and which V8 calls `known`. */
+  functionAround(position: Position, known: string): Position | undefined {
+    const start = findFunctionAround(this.#code, this.#offset(position), known);
+    return start === undefined ? undefined : this.#position(start);
   }
 
   /** Whether this is a `}` that ends a `return` statement, whose semicolon a minifier has dropped. */
@@ -59,7 +87,13 @@ export class ScriptText {
     return /(?<![\w$.])return(?![\w$])/.test(statement);
   }
 
+  #position(offset: number): Position {
+    const line = this.#start.line + this.#lineStarts.findLastIndex((start) => start <= offset);
+    return { line, column: offset - this.#offset({ line, column: 0 }) };
+  }
+
   #offset({ line, column }: Position): number {
-    return (this.#lineStarts[line] ?? this.#code.length) + column;
+    const row = line - this.#start.line;
+    return (this.#lineStarts[row] ?? this.#code.length) + column - (row === 0 ? this.#start.column : 0);
   }
 }

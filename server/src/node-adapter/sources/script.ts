@@ -1,22 +1,26 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
+import { leadingName } from './function-names.ts';
 import { isGeneratedVariable } from './generated-code.ts';
-import { pathOfUrl } from './paths.ts';
+import type { Origins } from './origins.ts';
 import { ScriptText } from './script-text.ts';
+import type { Skipping } from './skipping.ts';
 import { type Position, type Segment, SourceMap } from './source-map.ts';
 
-/** URLs of the code that steps pass through: Node's own, and installed packages, tsx among them. */
-export const SKIPPED_URLS = ['^node:', '[/\\\\]node_modules[/\\\\]'];
-const skipped = new RegExp(SKIPPED_URLS.join('|'));
-
-export function isSkipped(urlOrPath: string): boolean {
-  return skipped.test(urlOrPath);
+/** What the scripts of one target share. */
+export interface Surroundings {
+  inspector: Inspector;
+  origins: Origins;
+  skipping: Skipping;
+  sourceMaps: boolean;
 }
 
 export function positionOf({ lineNumber, columnNumber = 0 }: Protocol.Debugger.Location): Position {
   return { line: lineNumber, column: columnNumber };
 }
 
+/** What a map may point at for a function that the compiler had to name. */
+const KEYWORDS = ['export', 'default', 'async', 'function', 'class', 'static', 'public', 'private', 'protected'];
 /** Enough for a name, or a member of one. */
 const SEGMENT_TEXT = 120;
 
@@ -32,31 +36,39 @@ export class Script {
   readonly url: string;
   readonly path: string | undefined;
   readonly isModule: boolean;
-  readonly skipped: boolean;
-  readonly #inspector: Inspector;
+  /** The same for scripts with the same code. */
+  readonly hash: string;
+  readonly #surroundings: Surroundings;
+  /** `vm` can shift a script's positions, to make up for code that was put before it. */
+  readonly #start: Position;
   #unreadMapUrl: string | undefined;
   #map: SourceMap | undefined;
   #text: Promise<ScriptText> | undefined;
   #textIfRead: ScriptText | undefined;
 
-  constructor(inspector: Inspector, parsed: Protocol.Debugger.ScriptParsedEvent) {
-    this.#inspector = inspector;
+  constructor(surroundings: Surroundings, parsed: Protocol.Debugger.ScriptParsedEvent) {
+    this.#surroundings = surroundings;
     this.id = parsed.scriptId;
     this.url = parsed.url;
-    this.path = parsed.url.startsWith('node:') ? undefined : pathOfUrl(parsed.url);
+    this.hash = parsed.hash;
+    this.path = parsed.url.startsWith('node:') ? undefined : surroundings.origins.fileOf(parsed.url);
     this.isModule = parsed.isModule ?? false;
-    this.skipped = isSkipped(parsed.url);
-    this.#unreadMapUrl = parsed.sourceMapURL;
+    this.#start = { line: parsed.startLine, column: parsed.startColumn };
+    this.#unreadMapUrl = surroundings.sourceMaps ? parsed.sourceMapURL : undefined;
+  }
+
+  get skipped(): boolean {
+    return this.#surroundings.skipping.has(this.url);
   }
 
   get map(): SourceMap | undefined {
-    if (this.#unreadMapUrl) this.#map = SourceMap.load(this.#unreadMapUrl, this.path);
+    if (this.#unreadMapUrl) this.#map = SourceMap.load(this.#unreadMapUrl, this.path, this.#surroundings.origins);
     this.#unreadMapUrl = undefined;
     return this.#map;
   }
 
   async code(): Promise<string> {
-    return (await this.#inspector.send('Debugger.getScriptSource', { scriptId: this.id })).scriptSource;
+    return (await this.#surroundings.inspector.send('Debugger.getScriptSource', { scriptId: this.id })).scriptSource;
   }
 
   /** V8 stops for a `return` just past its end. In tsx's output that is the closing brace, which maps to a later line. */
@@ -80,7 +92,29 @@ export class Script {
   /** Whether a compiler put the code at this position there, with nothing in the original to show for it. */
   async isGenerated(position: Position): Promise<boolean> {
     if (!this.map) return false;
-    return !this.map.toOriginal(position) || (await this.#readText()).inGeneratedStatement(position);
+    return !this.map.toOriginal(position) || this.#isAdded(await this.#readText(), position);
+  }
+
+  /** The same for a call, all of whose function may be the compiler's. */
+  async runsGenerated({ location, functionLocation }: Protocol.Debugger.CallFrame): Promise<boolean> {
+    if (await this.isGenerated(positionOf(location))) return true;
+    return !!this.map && !!functionLocation && (await this.#readText()).isWrapper(positionOf(functionLocation));
+  }
+
+  async isStateMachine(start: Position): Promise<boolean> {
+    return (await this.#readText()).isStateMachine(start);
+  }
+
+  /** The original name of the function that begins here and which V8 calls `known`, if the map tells. */
+  async functionName(start: Position, known: string): Promise<string | undefined> {
+    const found = this.map && (await this.#readText()).nameOf(start, known);
+    return found && ((await this.#originalName(found.position)) ?? found.name);
+  }
+
+  /** The same for a frame of an async stack, of which V8 gives only the position. */
+  async nameAround(position: Position, known: string): Promise<string | undefined> {
+    const start = this.map && (await this.#readText()).functionAround(position, known);
+    return start && this.functionName(start, known);
   }
 
   async isDebuggerStatement(position: Position): Promise<boolean> {
@@ -89,12 +123,15 @@ export class Script {
 
   async calleeAt(position: Position, knownCall: boolean): Promise<string | undefined> {
     const name = (await this.#readText()).calleeAt(position, knownCall);
-    return name && this.map && isGeneratedVariable(name) ? undefined : name;
+    if (!name || !this.map) return name;
+    if (isGeneratedVariable(name) || name.startsWith('__vite_ssr_')) return undefined;
+    const isHere = leadingName((await this.#readText()).from(position, SEGMENT_TEXT)) === name;
+    return (isHere && (await this.#originalName(position))) || name;
   }
 
   async toGenerated(path: string, from: Position): Promise<Position | undefined> {
     const text = await this.#readText();
-    return this.map?.toGenerated(path, from, (position) => !text.inGeneratedStatement(position));
+    return this.map?.toGenerated(path, from, (position) => !this.#isAdded(text, position));
   }
 
   /** Whether a scope is the file's own: a module's, or that of a function which Node or tsx wraps the file in. */
@@ -105,9 +142,23 @@ export class Script {
     return start.line === 0 && (start.column === 0 || (!!this.map && !this.map.toOriginal(start)));
   }
 
+  async #originalName(position: Position): Promise<string | undefined> {
+    const [segment] = await this.segments(position, { ...position, column: position.column + 1 });
+    const name = segment && (segment.name ?? leadingName(segment.originalText));
+    return name && !KEYWORDS.includes(name) ? name : undefined;
+  }
+
+  /** The user may have written the very statement that a compiler would. */
+  #isAdded(text: ScriptText, position: Position): boolean {
+    const statement = text.generatedStatementAt(position);
+    const mapped = statement && this.map?.toOriginal(position);
+    if (!statement || !mapped) return !!statement;
+    return !this.map?.originalLine(mapped.original, mapped.line).includes(statement.replace(/;$/, ''));
+  }
+
   #readText(): Promise<ScriptText> {
     this.#text ??= this.code().then((code) => {
-      this.#textIfRead = new ScriptText(code);
+      this.#textIfRead = new ScriptText(code, this.#start);
       return this.#textIfRead;
     });
     return this.#text;

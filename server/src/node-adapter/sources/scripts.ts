@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import type { Inspector } from '../inspector/inspector.ts';
+import type { SourceOptions } from './options.ts';
+import { Origins } from './origins.ts';
 import type { Paths } from './paths.ts';
-import { isSkipped, positionOf, Script } from './script.ts';
+import { positionOf, Script } from './script.ts';
+import { Skipping } from './skipping.ts';
 import type { Original, Position } from './source-map.ts';
 
 /** A position as the user knows it: in the original source, where there is one. */
@@ -19,15 +22,21 @@ const canBeShown = ({ exists, content }: Original): boolean => exists || content
 /** The scripts of one target, and their translation into the client's sources. */
 export class Scripts {
   readonly paths: Paths;
+  readonly origins: Origins;
+  readonly skipping: Skipping;
   readonly #byId = new Map<string, Script>();
   readonly #sources = new Map<Script | Original, Dap.Source>();
   /** The sources that have no file; a `sourceReference` is the index plus one. */
   readonly #referenced: (Script | Original)[] = [];
 
-  constructor(inspector: Inspector, paths: Paths, onParsed: (script: Script) => void) {
+  constructor(inspector: Inspector, paths: Paths, options: SourceOptions, onParsed: (script: Script) => void) {
     this.paths = paths;
+    if (options.localRoot) paths.toReal(resolve(options.folder, options.localRoot));
+    this.origins = new Origins(options);
+    this.skipping = new Skipping(options.skipFiles, this.origins);
+    const surroundings = { inspector, origins: this.origins, skipping: this.skipping, sourceMaps: options.sourceMaps };
     inspector.on('Debugger.scriptParsed', (parsed) => {
-      const script = new Script(inspector, parsed);
+      const script = new Script(surroundings, parsed);
       this.#byId.set(script.id, script);
       onParsed(script);
     });
@@ -48,9 +57,11 @@ export class Scripts {
     const mapped = script.toOriginal(position);
     if (mapped && canBeShown(mapped.original)) {
       const { original, line, column } = mapped;
-      return { line, column, source: this.#source(original), skipped: script.skipped || isSkipped(original.path) };
+      const skipped = script.skipped || this.skipping.has(original.path);
+      return { line, column, source: this.#source(original), skipped };
     }
-    return { ...position, source: this.#source(script), skipped: script.skipped || (!!script.map && !mapped) };
+    const skipped = script.skipped || (!!script.map && (!mapped || this.skipping.has(mapped.original.path)));
+    return { ...position, source: this.#source(script), skipped };
   }
 
   /** What a script was made from, or else the script itself. The maps of installed packages are left unread. */

@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { unescape as decodePercents } from 'node:querystring';
 import { AnyMap, decodedMappings, type TraceMap, traceSegment } from '@jridgewell/trace-mapping';
-import { pathOfUrl, realPath } from './paths.ts';
+import type { Origins } from './origins.ts';
+import { realPath } from './paths.ts';
 
 /** Lines and columns count from 0. */
 export interface Position {
@@ -25,14 +26,6 @@ export interface Segment {
   name: string | undefined;
 }
 
-/** Tools write a source as a URL, a path or a percent-encoded path; the disk tells which. */
-function findFile(folder: string, name: string): string {
-  if (name.startsWith('file:')) return pathOfUrl(name) ?? name;
-  const literal = resolve(folder, name);
-  const decoded = resolve(folder, decodePercents(name));
-  return !existsSync(literal) && existsSync(decoded) ? decoded : literal;
-}
-
 function readDataUrl(url: string): string {
   const comma = url.indexOf(',');
   const data = url.slice(comma + 1);
@@ -53,25 +46,28 @@ export class SourceMap {
   readonly #lines = new Map<Original, string[]>();
 
   /** Reads an inline map, or one on disk. A script whose map is missing or broken is debugged as it is. */
-  static load(url: string, scriptPath = ''): SourceMap | undefined {
+  static load(url: string, scriptPath: string | undefined, origins: Origins): SourceMap | undefined {
     try {
-      if (url.startsWith('data:')) return new SourceMap(readDataUrl(url), scriptPath);
-      const file = findFile(dirname(scriptPath), url);
-      return new SourceMap(readFileSync(file, 'utf8'), file);
+      if (url.startsWith('data:')) return new SourceMap(readDataUrl(url), scriptPath, origins);
+      const file = origins.find(url, scriptPath && dirname(scriptPath));
+      return new SourceMap(readFileSync(file, 'utf8'), file, origins);
     } catch {
       return undefined;
     }
   }
 
   /** `holder` is the file that the map was in, to which its sources are relative. */
-  private constructor(json: string, holder: string) {
+  private constructor(json: string, holder: string | undefined, origins: Origins) {
     this.#map = new AnyMap(json);
     const { sources, sourceRoot, sourcesContent } = this.#map;
     const root = sourceRoot ? sourceRoot.replace(/\/?$/, '/') : '';
     this.originals = sources.map((source, index) => {
-      const named = findFile(dirname(holder), root + source);
+      const named = origins.findSource(
+        /^\w+:\/\//.test(source ?? '') ? `${source}` : root + source,
+        holder && dirname(holder),
+      );
       // tsx calls a .cts or .mts file .ts in its map when the path isn't ASCII.
-      const path = realPath(named === holder.replace(/\.[cm]ts$/, '.ts') ? holder : named);
+      const path = realPath(named === holder?.replace(/\.[cm]ts$/, '.ts') ? holder : named);
       return { path, exists: existsSync(path), content: sourcesContent?.[index] ?? undefined };
     });
     // Decoding now makes broken mappings fail here rather than at a stop.
@@ -113,6 +109,24 @@ export class SourceMap {
     const lines = this.#lines.get(original) ?? textOf(original).split(/\r\n|[\n\r\u2028\u2029]/);
     this.#lines.set(original, lines);
     return lines[line] ?? '';
+  }
+
+  /** Where the generated script passes into and out of code that has no original, or one that is `hidden`. */
+  hiddenEdges(hidden: (original: Original) => boolean): Position[] {
+    const shown = this.originals.map((original) => !hidden(original));
+    const lines = decodedMappings(this.#map);
+    const edges: Position[] = [];
+    const mark = (line: number, column: number, hide: boolean): void => {
+      if (hide === (edges.length % 2 === 1)) return;
+      const last = edges.at(-1);
+      if (last?.line === line && last.column === column) edges.pop();
+      else edges.push({ line, column });
+    };
+    for (const [line, segments] of [...lines, []].entries()) {
+      if (segments.length === 0 || line === 0) mark(line, 0, true);
+      for (const segment of segments) mark(line, segment[0], segment.length === 1 || !shown[segment[1]]);
+    }
+    return edges;
   }
 
   /** The stretch of the generated script that holds all the code of some original lines. */

@@ -8,6 +8,8 @@ import type { Inspector } from '../inspector/inspector.ts';
 import { type Remote, thrownText } from '../inspector/remote.ts';
 import { positionOf } from '../sources/script.ts';
 import type { Scripts } from '../sources/scripts.ts';
+import { ASYNC_DEPTH, asyncFrames } from './async-frames.ts';
+import type { Blackbox } from './blackbox.ts';
 import { Entry } from './entry.ts';
 import type { Exceptions, Thrown } from './exceptions.ts';
 import { framesOfPause, fromUserCode, IDLE_URL } from './frames.ts';
@@ -27,6 +29,7 @@ interface Parts {
   inspector: Inspector;
   client: Client;
   scripts: Scripts;
+  blackbox: Blackbox;
   breakpoints: Breakpoints;
   exceptions: Exceptions;
 }
@@ -43,13 +46,14 @@ function reasonsOf({ reason, data }: Pause): { reason: string; auxData?: unknown
 export class Execution {
   stop: Stop | undefined;
   readonly #parts: Parts;
-  #loadBreakpoint: string | undefined;
+  #loadBreakpoints: string[] = [];
   #step: Step | undefined;
   #entry: Entry | undefined;
   #pausing: NodeJS.Timeout | undefined;
   #exitsLeft = 0;
   #firstPause = true;
   #restarting = false;
+  #recordsAsyncStacks = false;
 
   constructor(parts: Parts) {
     this.#parts = parts;
@@ -64,10 +68,17 @@ export class Execution {
 
   async prepare(entryPath: string | undefined): Promise<void> {
     const { inspector, scripts } = this.#parts;
-    this.#loadBreakpoint = await pauseBeforeMappedScripts(inspector);
+    this.#loadBreakpoints = await pauseBeforeMappedScripts(inspector, scripts.skipping.pattern);
     // Last, because it pauses before every script, those that we evaluate too.
     if (entryPath) this.#entry = new Entry(inspector, scripts, entryPath);
     await this.#entry?.arm();
+  }
+
+  /** Recording makes every `await` several times slower, so it begins only when a stop is to be expected. */
+  recordAsyncStacks(): void {
+    if (this.#recordsAsyncStacks) return;
+    this.#recordsAsyncStacks = true;
+    this.#parts.inspector.post('Debugger.setAsyncCallStackDepth', { maxDepth: ASYNC_DEPTH });
   }
 
   get currentStop(): Stop {
@@ -77,13 +88,14 @@ export class Execution {
 
   /** Doesn't wait for the inspector, so that the client has its response before the next stop. */
   resume(move?: Move, targetId?: number): void {
-    const { inspector, scripts } = this.#parts;
+    const { inspector, blackbox } = this.#parts;
     const { calls, stepTargets } = this.currentStop;
     const target = targetId === undefined ? undefined : stepTargets[targetId - 1];
     if (targetId !== undefined && !target)
       throw new Failure('wrong-state', 'That call is not part of the current stop.');
     this.stop = undefined;
-    this.#step = move && new Step(move, calls, inspector, scripts, target);
+    this.#step = move && new Step(move, calls, this.#parts, target);
+    if (!move) blackbox.leave();
     if (calls.length > 0) inspector.post(move ?? 'Debugger.resume');
     else inspector.close();
   }
@@ -163,7 +175,7 @@ export class Execution {
     const linking = onStart && script?.isModule;
     if (!linking && (await script?.isDebuggerStatement(positionOf(top.location)))) return { reason: 'breakpoint' };
     if (this.#entry) return (await this.#entry.next(top, onStart)) ?? { reason: 'entry' };
-    if (this.#loadBreakpoint && hitBreakpoints.includes(this.#loadBreakpoint)) {
+    if (hitBreakpoints.some((id) => this.#loadBreakpoints.includes(id))) {
       return this.#step?.afterInterruption(calls) ?? 'Debugger.resume';
     }
     if (this.#pausing && !onStart) {
@@ -173,10 +185,13 @@ export class Execution {
     return (await this.#step.next(calls)) ?? { reason: 'step' };
   }
 
-  #show({ callFrames }: Pause, { thrown, ...cause }: Exclude<Verdict, string>): void {
-    const frames = framesOfPause(callFrames, this.#parts.scripts);
+  #show({ callFrames, asyncStackTrace }: Pause, { thrown, ...cause }: Exclude<Verdict, string>): void {
+    const { scripts, blackbox } = this.#parts;
+    if (cause.reason === 'breakpoint' && callFrames[0]) blackbox.enter(callFrames[0]);
+    const frames = framesOfPause(callFrames, scripts);
     const shown = thrown || cause.reason === 'pause' ? fromUserCode(frames) : frames;
-    this.#announce(new Stop(shown, callFrames, thrown), cause);
+    this.recordAsyncStacks();
+    this.#announce(new Stop([...shown, ...asyncFrames(asyncStackTrace, scripts)], callFrames, thrown), cause);
   }
 
   #announce(stop: Stop, cause: Pick<Dap.StoppedEvent['body'], 'reason' | 'hitBreakpointIds'>): void {

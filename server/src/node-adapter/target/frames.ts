@@ -1,6 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
-import { pathOfUrl } from '../sources/paths.ts';
-import { isSkipped } from '../sources/script.ts';
+import { positionOf } from '../sources/script.ts';
 import type { Place, Scripts } from '../sources/scripts.ts';
 
 /** The script that wakes an idle program so that it has somewhere to pause. */
@@ -9,10 +8,12 @@ export const IDLE_URL = 'stillpoint:idle';
 export interface Frame {
   name: string;
   place: Place | undefined;
-  /** Missing for a frame known only from the text of an error's stack. */
+  /** Missing for a frame known only from the text of an error's stack, or from an async stack. */
   call: Protocol.Debugger.CallFrame | undefined;
   /** The function has ended, and only copies of its scopes remain. */
   unwound: boolean;
+  /** Where a frame of an async stack was in its script. */
+  location?: Protocol.Debugger.Location;
 }
 
 export function framesOfPause(calls: Protocol.Debugger.CallFrame[], scripts: Scripts, unwound = false): Frame[] {
@@ -35,18 +36,37 @@ function frameName(call: Protocol.Debugger.CallFrame, scripts: Scripts): string 
   return call.functionName || (isTopLevel(call, scripts) ? '(top level)' : '(anonymous)');
 }
 
+/** A frame as the user wrote it, under its original name. */
+export async function asWritten(frame: Frame, scripts: Scripts): Promise<Frame> {
+  const { call, place, name } = frame;
+  const location = call?.location ?? frame.location;
+  const script = location && scripts.get(location.scriptId);
+  if (!script || !place || place.skipped || !script.map || name === '(top level)') return frame;
+  try {
+    const start = call?.functionLocation ? positionOf(call.functionLocation) : undefined;
+    const known = name === '(anonymous)' ? '' : name;
+    const original = start
+      ? await script.functionName(start, known)
+      : await script.nameAround(positionOf(location), known);
+    return { ...frame, name: original ?? name };
+  } catch {
+    // The program has ended, or V8 has dropped the script.
+    return frame;
+  }
+}
+
 /** The frames in the text of an error's stack whose scripts are known. */
 export function framesOfStackText(stack: string, scripts: Scripts): Frame[] {
   const known = scripts.all();
   return [...stack.matchAll(/^\s+at (?:async )?(?:([^/]*?) \()?(.+):(\d+):(\d+)\)?(?: \{)?$/gm)].flatMap((match) => {
     const [, name = '(anonymous)', where = ''] = match;
     const [line, column] = [Number(match[3]) - 1, Number(match[4]) - 1];
-    const path = pathOfUrl(where);
+    const path = scripts.origins.fileOf(where);
     const script = known.findLast((it) => (path ? it.path === path : it.url === where));
     // With source maps switched on, as under tsx, Node has written original positions already.
     const original = path && known.some((it) => !it.skipped && it.map?.has(path));
     const place = original
-      ? { line, column, source: scripts.fileSource(path), skipped: isSkipped(path) }
+      ? { line, column, source: scripts.fileSource(path), skipped: scripts.skipping.has(path) }
       : script && scripts.place({ scriptId: script.id, lineNumber: line, columnNumber: column });
     return place ? [{ name, place, call: undefined, unwound: true }] : [];
   });

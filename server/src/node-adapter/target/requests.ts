@@ -11,9 +11,11 @@ import type { Target } from './target.ts';
 
 /** The requests that a target answers, each giving the body of its response. */
 const handlers: Record<string, (target: Target, args: never) => unknown> = {
-  setBreakpoints: async ({ breakpoints }, args: Dap.SetBreakpointsArguments) => ({
-    breakpoints: await breakpoints.set(args),
-  }),
+  setBreakpoints: async ({ breakpoints, execution }, args: Dap.SetBreakpointsArguments) => {
+    const set = await breakpoints.set(args);
+    if (breakpoints.canStop) execution.recordAsyncStacks();
+    return { breakpoints: set };
+  },
   breakpointLocations,
   setExceptionBreakpoints: async ({ exceptions }, args: Dap.SetExceptionBreakpointsArguments) => ({
     breakpoints: await exceptions.setFilters(args),
@@ -31,8 +33,8 @@ const handlers: Record<string, (target: Target, args: never) => unknown> = {
   restartFrame: ({ execution }, { frameId }: Dap.RestartFrameArguments) => execution.restartFrame(frameId),
   stepOut: ({ execution }) => execution.resume('Debugger.stepOut'),
   pause: ({ execution }) => execution.pause(),
-  stackTrace: ({ execution, client }, args: Dap.StackTraceArguments) =>
-    execution.currentStop.stackTrace(args, client.first),
+  stackTrace: ({ execution, client, scripts }, args: Dap.StackTraceArguments) =>
+    execution.currentStop.stackTrace(args, client.first, scripts),
   exceptionInfo: ({ execution, inspector }) => {
     const { thrown } = execution.currentStop;
     if (!thrown) throw new Failure('wrong-state', 'The program has not stopped at an exception.');

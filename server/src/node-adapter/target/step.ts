@@ -1,7 +1,9 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
+import { callOn } from '../inspector/remote.ts';
 import { positionOf } from '../sources/script.ts';
 import type { Place, Scripts } from '../sources/scripts.ts';
+import type { Blackbox } from './blackbox.ts';
 import { isTopLevel } from './frames.ts';
 
 export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut';
@@ -16,8 +18,16 @@ const STEPS_IN_SKIPPED_CODE = 40;
 /** Enough places after an `await` to cover the branches that may follow it. */
 const PLACES_AFTER_AWAIT = 30;
 
+/** The instruction by which a state machine tells `__generator` that its function has ended. */
+const STATE_MACHINE_RETURN = 2;
 /** A loop on one line may never reach the call that was chosen. */
 const MOVES_TO_TARGET = 200;
+
+interface Parts {
+  inspector: Inspector;
+  scripts: Scripts;
+  blackbox: Blackbox;
+}
 
 const keyOf = (location?: Protocol.Debugger.Location): string =>
   `${location?.scriptId}:${location?.lineNumber}:${location?.columnNumber}`;
@@ -27,6 +37,7 @@ export class Step {
   readonly move: Move;
   readonly #inspector: Inspector;
   readonly #scripts: Scripts;
+  readonly #blackbox: Blackbox;
   readonly #depth: number;
   readonly #origin: { place: Place; location: Protocol.Debugger.Location; function: string } | undefined;
   readonly #visited = new Set<string>();
@@ -37,12 +48,14 @@ export class Step {
   #target: Protocol.Debugger.Location | undefined;
   #movesToTarget = 0;
 
-  constructor(move: Move, calls: Calls, inspector: Inspector, scripts: Scripts, target?: Protocol.Debugger.Location) {
+  constructor(move: Move, calls: Calls, { inspector, scripts, blackbox }: Parts, target?: Protocol.Debugger.Location) {
     this.#target = target;
     const [top] = calls;
     this.move = move;
     this.#inspector = inspector;
     this.#scripts = scripts;
+    this.#blackbox = blackbox;
+    blackbox.divide(top && scripts.get(top.location.scriptId));
     this.#depth = calls.length;
     this.#origin = top && {
       place: scripts.place(top.location),
@@ -68,7 +81,7 @@ export class Step {
   }
 
   /** The next move from where V8 has paused, or nothing if the step ends here. */
-  async next(calls: Calls): Promise<Move | undefined> {
+  async next(calls: Calls): Promise<Move | 'Debugger.resume' | undefined> {
     const [top] = calls;
     if (!top) return undefined;
     const deepest = this.move === 'Debugger.stepOut' ? this.#depth - 1 : this.#depth;
@@ -82,7 +95,9 @@ export class Step {
 
     const onward = this.move === 'Debugger.stepInto' ? this.move : 'Debugger.stepOver';
     const script = this.#scripts.get(top.location.scriptId);
-    if (await script?.isGenerated(positionOf(top.location))) return onward;
+    this.#blackbox.divide(script);
+    if (await this.#suspendsStateMachine(top)) return 'Debugger.resume';
+    if (await script?.runsGenerated(top)) return onward;
     const place = this.#scripts.place(top.location);
     if (place.skipped) {
       const calledByNode = this.#scripts.get(calls[1]?.location.scriptId ?? '')?.url.startsWith('node:') ?? true;
@@ -104,15 +119,26 @@ export class Step {
     return onward;
   }
 
+  /** Compiled for ES5, a function returns at an `await`, and is called anew afterwards. A breakpoint waits there. */
+  async #suspendsStateMachine({ returnValue, functionLocation: start }: Protocol.Debugger.CallFrame): Promise<boolean> {
+    if (returnValue?.subtype !== 'array' || !start || keyOf(start) !== this.#origin?.function) return false;
+    const script = this.#scripts.get(start.scriptId);
+    if (!script?.map || !(await script.isStateMachine(positionOf(start)))) return false;
+    const { value } = await callOn(this.#inspector, returnValue, 'function () { return this[0]; }');
+    if (value === STATE_MACHINE_RETURN) return false;
+    if (this.#breakpointIds.length === 0) await this.#awaitReturnTo(start, 1);
+    return true;
+  }
+
   /** The function is suspended at an `await`, so no step leads back to it, but a breakpoint does. */
-  async #awaitReturnTo(start: Protocol.Debugger.Location): Promise<void> {
+  async #awaitReturnTo(start: Protocol.Debugger.Location, places = PLACES_AFTER_AWAIT): Promise<void> {
     const { locations } = await this.#inspector.send('Debugger.getPossibleBreakpoints', {
       start,
       restrictToFunction: true,
     });
     const distinct = new Map(locations.map((location) => [keyOf(location), location]));
     const set = [...distinct.values()]
-      .slice(0, PLACES_AFTER_AWAIT)
+      .slice(0, places)
       .map((location) => this.#inspector.send('Debugger.setBreakpoint', { location }));
     this.#breakpointIds.push(...(await Promise.all(set)).map(({ breakpointId }) => breakpointId));
   }

@@ -2,8 +2,9 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import type { Client } from '../client.ts';
+import type { Scripts } from '../sources/scripts.ts';
 import type { Thrown } from './exceptions.ts';
-import type { Frame } from './frames.ts';
+import { asWritten, type Frame } from './frames.ts';
 
 let nextFrameId = 1;
 
@@ -32,11 +33,13 @@ export class Stop {
     return frame;
   }
 
-  stackTrace(
+  async stackTrace(
     { startFrame = 0, levels }: Dap.StackTraceArguments,
     first: Client['first'],
-  ): Dap.StackTraceResponse['body'] {
-    const page = this.frames.slice(startFrame, levels ? startFrame + levels : undefined);
+    scripts: Scripts,
+  ): Promise<Dap.StackTraceResponse['body']> {
+    const wanted = this.frames.slice(startFrame, levels ? startFrame + levels : undefined);
+    const page = await Promise.all(wanted.map((frame) => asWritten(frame, scripts)));
     const stackFrames = page.map(({ name, place, call, unwound }, index): Dap.StackFrame => {
       const id = this.#firstId + startFrame + index;
       if (!place) return { id, name, line: 0, column: 0, presentationHint: 'label' };

@@ -3,10 +3,11 @@ import type { Client } from '../client.ts';
 import { installAgent } from '../inspector/agent.ts';
 import type { Inspector } from '../inspector/inspector.ts';
 import { LoadedSources } from '../sources/loaded-sources.ts';
+import { readSourceOptions, type SourceOptions } from '../sources/options.ts';
 import type { Paths } from '../sources/paths.ts';
-import { SKIPPED_URLS } from '../sources/script.ts';
 import { Scripts } from '../sources/scripts.ts';
 import { Variables } from '../values/variables.ts';
+import { Blackbox } from './blackbox.ts';
 import { ExceptionFilters } from './exception-filters.ts';
 import { Exceptions } from './exceptions.ts';
 import { Execution } from './execution.ts';
@@ -27,6 +28,7 @@ export class Target {
   readonly inspector: Inspector;
   readonly client: Client;
   readonly scripts: Scripts;
+  readonly blackbox: Blackbox;
   readonly loadedSources: LoadedSources;
   readonly breakpoints: Breakpoints;
   readonly exceptions: Exceptions;
@@ -34,8 +36,9 @@ export class Target {
   readonly variables: Variables;
 
   /** Prepares a target. One that is waiting for a debugger goes on waiting until `run`. */
-  static async open(inspector: Inspector, client: Client, { paths, entry, waits }: TargetOptions): Promise<Target> {
-    const target = new Target(inspector, client, paths);
+  static async open(inspector: Inspector, client: Client, options: TargetOptions): Promise<Target> {
+    const { paths, entry, waits, configuration } = options;
+    const target = new Target(inspector, client, paths, readSourceOptions(configuration));
     // Told to run before it has begun to wait, Node would wait forever. Older versions can't say when that is.
     if (waits)
       await new Promise((resolve) => {
@@ -45,7 +48,7 @@ export class Target {
     await Promise.all([
       inspector.send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true }),
       inspector.send('Debugger.enable', {}),
-      inspector.send('Debugger.setBlackboxPatterns', { patterns: SKIPPED_URLS }),
+      target.blackbox.apply(),
       target.exceptions.apply(),
       releaseWorkers(inspector),
       installAgent(inspector, (report) => target.breakpoints.print(report)),
@@ -54,13 +57,14 @@ export class Target {
     return target;
   }
 
-  private constructor(inspector: Inspector, client: Client, paths: Paths) {
+  private constructor(inspector: Inspector, client: Client, paths: Paths, sourceOptions: SourceOptions) {
     this.inspector = inspector;
     this.client = client;
-    this.scripts = new Scripts(inspector, paths, (script) => {
+    this.scripts = new Scripts(inspector, paths, sourceOptions, (script) => {
       this.breakpoints.bind(script);
       this.loadedSources.announce(script);
     });
+    this.blackbox = new Blackbox(inspector, this.scripts);
     this.loadedSources = new LoadedSources(this.scripts, client);
     this.breakpoints = new Breakpoints(inspector, this.scripts, client);
     this.exceptions = new Exceptions(inspector, this.scripts, new ExceptionFilters(inspector, client));
