@@ -12,25 +12,32 @@ const common = ['shared/src', 'package-lock.json', 'scripts/build.js'];
 export async function buildServer() {
   console.error('Building the gateway…');
   const { build } = await import('esbuild');
+  const forNode = /** @type {const} */ ({ bundle: true, packages: 'external', platform: 'node', write: false });
+  const preload = await build({
+    ...forNode,
+    entryPoints: ['server/src/node-adapter/children/preload.ts'],
+    outfile: 'dist/server/node-preload.cjs',
+    format: 'cjs',
+    // It is loaded by whichever Node a program starts, and is stepped through as Node's own code is.
+    target: 'node14',
+    footer: { js: '//# sourceURL=node:stillpoint/preload' },
+  });
   const { outputFiles } = await build({
+    ...forNode,
     entryPoints: {
       stillpoint: 'server/src/cli/main.ts',
       'node-adapter': 'server/src/node-adapter/main.ts',
       reaper: 'server/src/process/reaper.ts',
     },
     outdir: 'dist/server',
-    bundle: true,
     splitting: true,
-    packages: 'external',
-    platform: 'node',
     format: 'esm',
     target: 'node20.19',
-    write: false,
   });
   // Only now, so that a failed build leaves the working one.
   rmSync('dist/server', { recursive: true, force: true });
   mkdirSync('dist/server', { recursive: true });
-  for (const { path, contents } of outputFiles) writeFileSync(path, contents);
+  for (const { path, contents } of [...outputFiles, ...preload.outputFiles]) writeFileSync(path, contents);
   chmodSync('dist/server/stillpoint.js', 0o755);
 }
 

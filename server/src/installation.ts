@@ -16,6 +16,9 @@ export function builtProgram(name: 'stillpoint' | 'node-adapter' | 'reaper'): st
   return join(packageRoot, 'dist/server', `${name}.js`);
 }
 
+/** What Node's `--require` loads into the processes of a program that is being debugged. */
+export const nodePreload: string = join(packageRoot, 'dist/server/node-preload.cjs');
+
 export function packageVersion(folder: string = packageRoot): string {
   return (JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { version: string }).version;
 }

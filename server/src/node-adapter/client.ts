@@ -14,7 +14,12 @@ interface Events {
   loadedSource: Dap.LoadedSourceEvent['body'];
   stopped: Dap.StoppedEvent['body'];
   exited: Dap.ExitedEvent['body'];
-  terminated: undefined;
+  terminated: Dap.TerminatedEvent['body'];
+}
+
+interface ReverseRequests {
+  runInTerminal: Dap.RunInTerminalRequestArguments;
+  startDebugging: Dap.StartDebuggingRequestArguments;
 }
 
 /** Gives the body of the response, or throws what the user should read. */
@@ -24,6 +29,10 @@ export type RequestHandler = (command: string, args: object) => Promise<unknown>
 export class Client extends ProtocolServer {
   /** The numbers that the client gives the first line and column. Inside the adapter both count from 0. */
   readonly first = { line: 1, column: 1 };
+  /** What it said of itself in `initialize`. */
+  about: Partial<Dap.InitializeRequestArguments> = {};
+  /** Once set, its requests are another adapter's to answer. */
+  forward: ((request: Dap.Request) => void) | undefined;
   readonly #input: Readable;
   readonly #output: Writable;
   #handler: RequestHandler | undefined;
@@ -36,7 +45,7 @@ export class Client extends ProtocolServer {
 
   serve(handler: RequestHandler, onGone: () => void): void {
     this.#handler = handler;
-    this.#input.on('end', onGone).on('error', onGone);
+    this.#input.on('end', onGone).on('close', onGone).on('error', onGone);
     this.#output.on('error', onGone);
     this.on('error', (event: Dap.Event) => console.error(event.body));
     this.start(this.#input, this.#output);
@@ -46,8 +55,13 @@ export class Client extends ProtocolServer {
     this.sendEvent(new Event(name, body));
   }
 
+  /** Prints a line of the debugger's own in the console. */
+  note(text: string): void {
+    this.tell('output', { category: 'console', output: `${text}\n` });
+  }
+
   /** Sends a reverse request, and throws if the client refuses it. */
-  async ask(command: 'runInTerminal', args: Dap.RunInTerminalRequestArguments): Promise<void> {
+  async ask<Name extends keyof ReverseRequests>(command: Name, args: ReverseRequests[Name]): Promise<void> {
     const { success, message } = await new Promise<Dap.Response>((resolve) =>
       this.sendRequest(command, args, limits.adapterStartMs, resolve),
     );
@@ -55,6 +69,10 @@ export class Client extends ProtocolServer {
   }
 
   protected override dispatchRequest(request: Dap.Request): void {
+    if (this.forward) {
+      this.forward(request);
+      return;
+    }
     const response: Dap.Response = new Response(request);
     this.#handler?.(request.command, request.arguments ?? {}).then(
       (body) => this.sendResponse({ ...response, body }),

@@ -1,32 +1,43 @@
-import { basename } from 'node:path';
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-import { Failure } from '#shared/errors.ts';
+import { Failure, problemOf } from '#shared/errors.ts';
 import { capabilities } from './capabilities.ts';
-import type { Client } from './client.ts';
-import { Attachment } from './launch/attachment.ts';
-import { type LaunchOptions, readAttachOptions, readLaunchOptions } from './launch/options.ts';
-import { startPiped } from './launch/piped-process.ts';
-import { Program } from './launch/program.ts';
-import type { Starter } from './launch/runtime.ts';
-import { startInTerminal } from './launch/terminal-process.ts';
+import { forward } from './children/forward.ts';
+import { join } from './children/join.ts';
+import { type Child, type Heritage, Tree, ticketIn } from './children/tree.ts';
+import { Client } from './client.ts';
+import { attach } from './launch/attach.ts';
+import { launch } from './launch/launch.ts';
+import type { Leave, Start, Subject } from './launch/start.ts';
 import { Paths } from './sources/paths.ts';
 import { answer, answerWithoutTarget } from './target/requests.ts';
 import { Target } from './target/target.ts';
+import { followWorkers } from './target/workers.ts';
+
+/** A process may end at any moment of its session's set-up, which is no fault of these requests. */
+const CONFIGURING = new Set(['setBreakpoints', 'setExceptionBreakpoints', 'configurationDone']);
+
+/** Given to a session that came in over the tree's port, and that can only be a child's. */
+interface Parent {
+  tree: Tree;
+  trust(): void;
+}
 
 /** One client's session: it starts or finds the program, ends or leaves it, and leaves the debugging to a target. */
 export class Session {
   /** Resolves once the client has left and no process of a launched program remains. */
   readonly closed: Promise<void>;
   readonly #client: Client;
+  readonly #parent: Parent | undefined;
   #onClosed = (): void => {};
   readonly #leaving = new AbortController();
-  #hasTerminal = false;
-  #program: Promise<Program | Attachment> | undefined;
+  #letGo: Leave | undefined;
   #begun: Promise<unknown> | undefined;
   #target: Target | undefined;
+  #tree: Tree | undefined;
 
-  constructor(client: Client) {
+  constructor(client: Client, parent?: Parent) {
     this.#client = client;
+    this.#parent = parent;
     this.closed = new Promise((resolve) => {
       this.#onClosed = resolve;
     });
@@ -36,9 +47,10 @@ export class Session {
     );
   }
 
-  /** A launched program always ends. One that we attached to runs on, unless `terminate` is set. */
+  /** A launched program always ends. A child, or one that we attached to, runs on unless `terminate` is set. */
   async close(terminate = false): Promise<void> {
     await this.#leave(terminate);
+    await this.#tree?.close();
     // The response to `disconnect` goes out first.
     setImmediate(this.#onClosed);
   }
@@ -50,7 +62,7 @@ export class Session {
       case 'launch':
       case 'attach': {
         if (this.#begun) throw new Failure('wrong-state', 'This session has a program already.');
-        const begun = command === 'launch' ? this.#launch(args) : this.#attach(args);
+        const begun = this.#begin(command, args);
         this.#begun = begun.catch(() => {});
         return begun;
       }
@@ -60,8 +72,21 @@ export class Session {
         return this.close((args as Dap.DisconnectArguments).terminateDebuggee);
       default:
         await this.#begun;
-        return this.#target ? answer(this.#target, command, args) : answerWithoutTarget(command, args);
+        return this.#answer(command, args);
     }
+  }
+
+  async #answer(command: string, args: object): Promise<unknown> {
+    try {
+      if (this.#target) return await answer(this.#target, command, args);
+    } catch (error) {
+      if (problemOf(error).code !== 'disconnected' || !CONFIGURING.has(command)) throw error;
+    }
+    if (!this.#tree || command !== 'setBreakpoints') return answerWithoutTarget(command, args);
+    const { breakpoints = [] } = args as Dap.SetBreakpointsArguments;
+    return {
+      breakpoints: breakpoints.map(() => ({ verified: false, message: 'No process has loaded this file yet.' })),
+    };
   }
 
   #initialize(args: Dap.InitializeRequestArguments): Dap.Capabilities {
@@ -69,64 +94,48 @@ export class Session {
     if (pathFormat === 'uri') throw new Failure('unsupported', 'The Node adapter takes paths, not URIs.');
     this.#client.first.line = linesStartAt1 === false ? 0 : 1;
     this.#client.first.column = columnsStartAt1 === false ? 0 : 1;
-    this.#hasTerminal = args.supportsRunInTerminalRequest === true && process.platform !== 'win32';
+    this.#client.about = args;
     return capabilities;
   }
 
-  #starter({ console: place, noDebug, program }: LaunchOptions): Starter {
-    const client = this.#client;
-    if (place === 'internalConsole' || !this.#hasTerminal) {
-      return (command) => startPiped(command, (category, output) => client.tell('output', { category, output }));
-    }
-    const kind = place === 'externalTerminal' ? 'external' : 'integrated';
-    return (command) =>
-      startInTerminal(command, !noDebug, (run) =>
-        client.ask('runInTerminal', { ...run, kind, title: basename(program) }),
-      );
+  #begin(command: 'launch' | 'attach', args: object): Promise<void> {
+    const start: Start = {
+      client: this.#client,
+      leaving: this.#leaving.signal,
+      hold: (leave) => {
+        this.#letGo = leave;
+      },
+      debug: (subject, heritage, tree) => this.#debug(subject, heritage, tree),
+      plant: (heritage) => this.#plant(heritage),
+    };
+    if (this.#parent) return join(start, args, this.#parent.tree, this.#parent.trust);
+    const ticket = ticketIn(args);
+    if (ticket) return forward(this.#client, ticket, { command, arguments: args }, () => void this.close());
+    return command === 'launch' ? launch(start, args) : attach(start, args);
   }
 
-  async #launch(args: object): Promise<void> {
+  async #debug(
+    { inspector, entry, waits, isThread }: Subject,
+    { known, configuration }: Heritage,
+    tree?: Tree,
+  ): Promise<Target> {
     const client = this.#client;
-    const options = readLaunchOptions(args);
-    const starting = Program.start(options, this.#starter(options));
-    this.#program = starting;
-    const program = await starting;
-    client.tell('process', {
-      name: options.program,
-      systemProcessId: program.pid,
-      isLocalProcess: true,
-      startMethod: 'launch',
-    });
-    if (!options.noDebug) {
-      const paths = new Paths([options.cwd, options.program]);
-      const entry = options.stopOnEntry ? options.program : undefined;
-      this.#target = await program.connect((inspector) =>
-        Target.open(inspector, client, { paths, entry, waits: true, configuration: { ...args, cwd: options.cwd } }),
-      );
-    }
-    client.tell('initialized', undefined);
-    void program.exitCode.then((exitCode) => {
-      client.tell('exited', { exitCode });
-      client.tell('terminated', undefined);
-    });
+    const target = await Target.open(inspector, client, { paths: new Paths(known), entry, waits, configuration });
+    if (!isThread) await followWorkers(inspector, tree && ((worker: Child) => void tree.offer(worker, client)));
+    this.#target = target;
+    return target;
   }
 
-  async #attach(args: object): Promise<void> {
-    const client = this.#client;
-    const options = readAttachOptions(args);
-    const opening = Attachment.open(options, this.#leaving.signal);
-    this.#program = opening;
-    const { inspector, ended } = await opening;
-    const paths = new Paths(options.cwd ? [options.cwd] : []);
-    this.#target = await Target.open(inspector, client, { paths, waits: false, configuration: args });
-    client.tell('process', { name: `${options.address}:${options.port}`, startMethod: 'attach' });
-    client.tell('initialized', undefined);
-    void ended.then(() => client.tell('terminated', undefined));
+  #plant(heritage: Heritage): Tree | undefined {
+    if (!this.#client.about.supportsStartDebuggingRequest) return undefined;
+    this.#tree = new Tree(heritage, (socket, trust, tree) => {
+      void new Session(new Client(socket, socket), { tree, trust }).closed.then(() => socket.destroySoon());
+    });
+    return this.#tree;
   }
 
   async #leave(terminate: boolean): Promise<void> {
     this.#leaving.abort();
-    const program = await this.#program?.catch(() => undefined);
-    await (program instanceof Attachment && !terminate ? program.detach() : program?.stop());
+    await this.#letGo?.(terminate);
   }
 }

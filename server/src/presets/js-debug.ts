@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { Failure } from '#shared/errors.ts';
-import type { Launch } from '#shared/presets.ts';
-import { attributesOf, common, consoleKind, flag, list, numeric, read, text } from './attributes.ts';
+import { attributesOf, common, consoleKind, flag, list, numeric, text } from './attributes.ts';
 import type { Preset } from './preset.ts';
 import { installedTool, type Search, throughNode } from './programs.ts';
 
@@ -14,7 +12,6 @@ const server: Search = {
 const schema = z.object({
   ...common,
   program: text('The file to run.'),
-  command: text('For the type "node-terminal": a command line, whose Node processes are debugged.'),
   runtimeExecutable: text('What runs the program, if not Node.'),
   runtimeArgs: list('Arguments for the runtime.'),
   console: consoleKind,
@@ -25,15 +22,6 @@ const schema = z.object({
   port: numeric.optional().describe('The port to attach to.'),
 });
 
-/** In VS Code, `node-terminal` is the editor's doing and not the adapter's. A shell as the runtime does the same. */
-function withShell(launch: Launch): Launch {
-  if (launch.type !== 'node-terminal') return launch;
-  const { command } = read(schema, launch);
-  if (!command) throw new Failure('bad-request', `The configuration "${launch.name}" needs a "command".`);
-  const [runtimeExecutable, option] = process.platform === 'win32' ? ['cmd', '/c'] : ['/bin/sh', '-c'];
-  return { ...launch, runtimeExecutable, runtimeArgs: [option, command], console: 'integratedTerminal' };
-}
-
 export const jsDebug: Preset = {
   name: 'js-debug (optional)',
   adapters: {
@@ -41,7 +29,6 @@ export const jsDebug: Preset = {
       name: 'js-debug',
       command: '${tool:js-debug}',
       args: ['0', '127.0.0.1'],
-      aliases: ['node-terminal'],
       portPattern: 'listening at .*:(\\d+)',
       // Its own restart of a paused program hangs, at least in copies that lack its script for ending processes.
       capabilities: { supportsRestartRequest: false },
@@ -49,7 +36,7 @@ export const jsDebug: Preset = {
       attributes: attributesOf(schema),
       templates: [{ type: 'js-debug', request: 'launch', name: 'js-debug: Current File', program: '${file}' }],
       // Without the folder it finds no source maps of precompiled TypeScript.
-      prepare: async (launch, { root }) => ({ __workspaceFolder: root, ...withShell(launch), type: 'pwa-node' }),
+      prepare: async (launch, { root }) => ({ __workspaceFolder: root, ...launch, type: 'pwa-node' }),
       reach: (_launch, entry) => throughNode(entry),
     },
   },

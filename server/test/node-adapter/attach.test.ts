@@ -39,7 +39,8 @@ test('detaching leaves the program running, and terminateDebuggee ends it', asyn
 test('a program that waits gets its breakpoints before it runs, and its end ends the session', async () => {
   const { child, attach } = await running('--inspect-brk');
   const d = await attach(2);
-  expect((await d.stopped()).at).toBe('main.js:2');
+  expect(await d.stopped()).toMatchObject({ reason: 'entry', at: 'main.js:1' });
+  expect(await d.move('continue')).toMatchObject({ reason: 'breakpoint', at: 'main.js:2' });
   await child.stop();
   await d.take('terminated');
 });

@@ -1,11 +1,25 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
 import { Failure } from '#shared/errors.ts';
 import { InspectorSocket } from './socket.ts';
 
+export interface WorkerInfo {
+  workerId: string;
+  title: string;
+  url: string;
+}
+
+/** Carries the inspector's messages, as JSON text. */
+export interface Channel {
+  listen(onMessage: (text: string) => void, onClose: () => void): void;
+  send(text: string): void;
+  close(): void;
+}
+
 interface Commands extends ProtocolMapping.Commands {
   'NodeRuntime.enable': { paramsType: []; returnType: unknown };
   'NodeRuntime.notifyWhenWaitingForDisconnect': { paramsType: [{ enabled: boolean }]; returnType: unknown };
+  'NodeWorker.detach': { paramsType: [{ sessionId: string }]; returnType: unknown };
   'NodeWorker.enable': { paramsType: [{ waitForDebuggerOnStart: boolean }]; returnType: unknown };
   'NodeWorker.sendMessageToWorker': { paramsType: [{ sessionId: string; message: string }]; returnType: unknown };
 }
@@ -13,7 +27,8 @@ interface Commands extends ProtocolMapping.Commands {
 interface Events extends ProtocolMapping.Events {
   'NodeRuntime.waitingForDebugger': [];
   'NodeRuntime.waitingForDisconnect': [];
-  'NodeWorker.attachedToWorker': [{ sessionId: string }];
+  'NodeWorker.attachedToWorker': [{ sessionId: string; workerInfo: WorkerInfo; waitingForDebugger: boolean }];
+  'NodeWorker.detachedFromWorker': [{ sessionId: string }];
   'NodeWorker.receivedMessageFromWorker': [{ sessionId: string; message: string }];
   close: [];
 }
@@ -30,7 +45,9 @@ const ended = (): Failure => new Failure('disconnected', 'The program has ended.
 
 /** A typed connection to one inspector target. Closing it fails its pending requests. */
 export class Inspector {
-  readonly #socket: InspectorSocket;
+  /** Resolves when the target has ended or been let go. */
+  readonly closed: Promise<unknown>;
+  readonly #socket: Channel;
   readonly #events = new EventEmitter();
   readonly #pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
   #lastId = 0;
@@ -40,8 +57,9 @@ export class Inspector {
     return new Inspector(await InspectorSocket.open(url));
   }
 
-  private constructor(socket: InspectorSocket) {
+  constructor(socket: Channel) {
     this.#socket = socket;
+    this.closed = once(this.#events, 'close');
     socket.listen(
       (text) => this.#receive(JSON.parse(text) as Message),
       () => this.close(),

@@ -5,7 +5,7 @@ import { Inspector } from '../inspector/inspector.ts';
 import { loadWebSocket } from '../inspector/socket.ts';
 import { NoticeFilter } from './notices.ts';
 import type { LaunchOptions } from './options.ts';
-import { type RuntimeProcess, type Starter, startRuntime } from './runtime.ts';
+import { isDirect, type RuntimeProcess, type Starter, startRuntime } from './runtime.ts';
 
 /** A notice is written in one piece, so text that nothing has completed by now was the program's own. */
 const HOLD_MS = 50;
@@ -23,10 +23,10 @@ export class Program {
   #firstErrors = '';
 
   static async start(options: LaunchOptions, start: Starter): Promise<Program> {
-    return new Program(await startRuntime(options, start), options.noDebug);
+    return new Program(await startRuntime(options, start), isDirect(options));
   }
 
-  private constructor(runtime: RuntimeProcess, noDebug: boolean) {
+  private constructor(runtime: RuntimeProcess, inspected: boolean) {
     this.#runtime = runtime;
     this.pid = runtime.pid;
     const notices = new NoticeFilter();
@@ -37,7 +37,7 @@ export class Program {
     const release = setTimeout(() => notices.url && printError(notices.flush()), HOLD_MS).unref();
     this.#url = new Promise((resolve) => {
       runtime.stderr.setEncoding('utf8').on('data', (text: string) => {
-        printError(noDebug ? text : notices.push(text));
+        printError(inspected ? notices.push(text) : text);
         release.refresh();
         if (notices.url) resolve(notices.url);
       });
@@ -73,10 +73,12 @@ export class Program {
     }
   }
 
-  async stop(): Promise<void> {
+  /** `release` lets go of its other processes. */
+  async stop(release?: () => void): Promise<void> {
     // The signal goes first, or a paused program would run on. A handler for it needs the program released.
     const stopped = this.#runtime.stop();
     this.#inspector?.close();
+    release?.();
     await stopped;
     await this.exitCode;
   }

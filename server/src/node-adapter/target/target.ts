@@ -11,7 +11,6 @@ import { Blackbox } from './blackbox.ts';
 import { ExceptionFilters } from './exception-filters.ts';
 import { Exceptions } from './exceptions.ts';
 import { Execution } from './execution.ts';
-import { releaseWorkers } from './workers.ts';
 
 export interface TargetOptions {
   paths: Paths;
@@ -50,7 +49,6 @@ export class Target {
       inspector.send('Debugger.enable', {}),
       target.blackbox.apply(),
       target.exceptions.apply(),
-      releaseWorkers(inspector),
       installAgent(inspector, (report) => target.breakpoints.print(report)),
     ]);
     await target.execution.prepare(entry && paths.toReal(entry));

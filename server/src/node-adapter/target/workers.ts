@@ -1,13 +1,68 @@
-import type { Inspector } from '../inspector/inspector.ts';
+import { basename } from 'node:path';
+import { within } from '../../process/deadline.ts';
+import { RELAY_NAME } from '../children/contract.ts';
+import type { Child } from '../children/tree.ts';
+import { Inspector, type WorkerInfo } from '../inspector/inspector.ts';
+import { pathOfUrl } from '../sources/paths.ts';
 
-/** Worker threads inherit `--inspect-brk` and wait for a debugger of their own. This sends each on its way. */
-export async function releaseWorkers(inspector: Inspector): Promise<void> {
-  const tell = (sessionId: string, method: string): void =>
-    inspector.post('NodeWorker.sendMessageToWorker', { sessionId, message: JSON.stringify({ id: 1, method }) });
-  inspector.on('NodeWorker.attachedToWorker', ({ sessionId }) => tell(sessionId, 'NodeRuntime.enable'));
-  inspector.on('NodeWorker.receivedMessageFromWorker', ({ sessionId, message }) => {
-    const { method } = JSON.parse(message) as { method?: string };
-    if (method === 'NodeRuntime.waitingForDebugger') tell(sessionId, 'Runtime.runIfWaitingForDebugger');
+/** The threads on which Node runs module hooks such as tsx's, and on which esbuild compiles for them. */
+const HELPER = /^$|^(node:)?internal\/|\/node_modules\/esbuild\/lib\/main\.js$/;
+const EXIT_MS = 500;
+
+function nameOf({ workerId, title, url }: WorkerInfo): string {
+  const given = title.replace(/^\[worker \d+\]\s*/, '').replace(/^WorkerThread$/, '');
+  return `${given || basename(pathOfUrl(url) ?? 'worker')} [thread ${workerId}]`;
+}
+
+/** Told to run before it has begun to wait, a thread would wait forever. */
+function release(inspector: Inspector, waits: boolean): void {
+  const run = (): void =>
+    void inspector.send('Runtime.runIfWaitingForDebugger').then(
+      () => inspector.close(),
+      () => {},
+    );
+  if (!waits) {
+    inspector.close();
+    return;
+  }
+  inspector.on('NodeRuntime.waitingForDebugger', run);
+  inspector.send('NodeRuntime.enable').catch(run);
+}
+
+/**
+ * Reports the worker threads of a process, nested ones too, each held at its start. Without `onWorker` they are only
+ * sent on their way, which they need when they have inherited `--inspect-brk`.
+ */
+export async function followWorkers(parent: Inspector, onWorker?: (worker: Child) => void): Promise<void> {
+  const open = new Map<string, { receive(text: string): void; close(): void }>();
+  parent.on('NodeWorker.receivedMessageFromWorker', ({ sessionId, message }) => open.get(sessionId)?.receive(message));
+  parent.on('NodeWorker.detachedFromWorker', ({ sessionId }) => open.get(sessionId)?.close());
+  parent.on('close', () => {
+    for (const worker of open.values()) worker.close();
   });
-  await inspector.send('NodeWorker.enable', { waitForDebuggerOnStart: false });
+  parent.on('NodeWorker.attachedToWorker', ({ sessionId, workerInfo, waitingForDebugger: waits }) => {
+    const inspector = new Inspector({
+      listen: (receive, close) => void open.set(sessionId, { receive, close }),
+      // Messages pass through the main thread, so a worker that waited for us while that one joins it would never end.
+      send: (text) => {
+        const message = text.includes('"method":"NodeRuntime.notifyWhenWaitingForDisconnect"')
+          ? text.replace('true', 'false')
+          : text;
+        parent.post('NodeWorker.sendMessageToWorker', { sessionId, message });
+      },
+      close: () => {
+        open.delete(sessionId);
+        parent.post('NodeWorker.detach', { sessionId });
+      },
+    });
+    const end = async (): Promise<void> => {
+      inspector.post('Runtime.evaluate', { expression: 'process.exit(1)', disableBreaks: true, silent: true });
+      await within(EXIT_MS, inspector.closed);
+      inspector.close();
+    };
+    const worker = { name: nameOf(workerInfo), inspector, waits, release: () => release(inspector, waits), end };
+    if (onWorker && !HELPER.test(workerInfo.url) && !workerInfo.title.endsWith(RELAY_NAME)) onWorker(worker);
+    else worker.release();
+  });
+  await parent.send('NodeWorker.enable', { waitForDebuggerOnStart: true });
 }

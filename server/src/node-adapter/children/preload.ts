@@ -1,0 +1,57 @@
+// Loaded through NODE_OPTIONS into every Node process under a launched program. It holds the process until a debugger
+// has set its breakpoints. Nothing here may keep a process from running.
+import { isMainThread, Worker, workerData } from 'node:worker_threads';
+import { ADDRESS_VARIABLE, INSPECTOR_FLAG, RELAY_NAME } from './contract.ts';
+import { isLauncher, mainScript } from './launchers.ts';
+import { FATAL, type RelayData, relay, Stage } from './relay.ts';
+
+/** A thread that hasn't started by now never will. */
+const THREAD_START_MS = 10_000;
+
+/** The inspector goes on answering meanwhile, since it interrupts the wait. */
+function waitFor(stages: Int32Array, stage: number, ms?: number): boolean {
+  return Atomics.wait(stages, stage, 0, ms) !== 'timed-out';
+}
+
+/** Calls `leave` after the last `exit` listener. A listener of our own could be removed, and would not be the last. */
+function afterExit(leave: (crashed: boolean) => void): void {
+  const { emit } = process;
+  let crashed = false;
+  process.emit = function (this: unknown, ...args: unknown[]) {
+    const heard = Reflect.apply(emit, this, args);
+    if (args[0] === 'uncaughtException' && !heard) {
+      crashed = Reflect.set(process, Symbol.for(FATAL), args[1]);
+    }
+    if (args[0] === 'exit' && Reflect.get(process, '_exiting')) leave(crashed);
+    return heard;
+  } as typeof emit;
+}
+
+function join(address: string): void {
+  const script = mainScript();
+  if (isLauncher(script)) return;
+  const [port, secret = ''] = address.split(' ');
+  const stages = new Int32Array(new SharedArrayBuffer(4 * Object.keys(Stage).length));
+  const data: RelayData = { port: Number(port), greeting: { secret, pid: process.pid, script }, stages };
+  // With streams of its own, the thread leaves those of the process untouched.
+  const options = { name: RELAY_NAME, env: {}, execArgv: [], stdout: true, stderr: true };
+  const thread = new Worker(__filename, { ...options, workerData: { [RELAY_NAME]: data } }).on('error', () => {});
+  thread.unref();
+  if (!waitFor(stages, Stage.started, THREAD_START_MS)) return;
+  afterExit((crashed) => {
+    thread.postMessage(crashed);
+    waitFor(stages, Stage.left);
+  });
+  waitFor(stages, Stage.running);
+}
+
+const address = process.env[ADDRESS_VARIABLE];
+if (!isMainThread) {
+  if (require.main === module) relay(workerData[RELAY_NAME]);
+} else if (address && !process.execArgv.includes(INSPECTOR_FLAG)) {
+  try {
+    join(address);
+  } catch {
+    // It may not be allowed threads, and then runs undebugged.
+  }
+}
