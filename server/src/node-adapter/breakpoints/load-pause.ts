@@ -24,9 +24,13 @@ async function findMapRecorder(inspector: Inspector): Promise<Remote | undefined
   return member(await member(scopes, '0'), 'maybeCacheSourceMap');
 }
 
-/** Conditions that count hits or log need the agent, and jest runs its tests under a global object of their own. */
-const shareAgent = (context: string): string =>
-  `${context} && !('${AGENT}' in ${context}) && Reflect.defineProperty(${context}, '${AGENT}', { value: ${AGENT} })`;
+/**
+ * Conditions that count hits or log need the agent, and jest runs its tests under a global object of their own. It is
+ * defined from inside, since a name that only a proxy outside has is not found.
+ */
+const shareAgent = (context: string): string => `${context} && !('${AGENT}' in ${context}) && Reflect.defineProperty(
+  ${builtIn('vm')}.runInContext('this', ${context}, 'node:stillpoint/context'),
+  '${AGENT}', { value: ${AGENT}, configurable: true, writable: true })`;
 
 /**
  * Has the program pause between compiling a source-mapped script and running it, so that a breakpoint on its first

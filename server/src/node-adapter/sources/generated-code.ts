@@ -13,6 +13,11 @@ const STATEMENTS = new RegExp(
     /static ?\{\s*__name\(this, ?"[^"]*"\);?\s*\}/,
     /__name\([\w$]+, ?"[^"]*"\);?/,
     /0 ?&& ?\(module\.exports ?= ?\{[^}]*\}\);/,
+    /var [\w$]+ = __(?:esm|commonJS)\(\{/,
+    // The same when minified. A module that is run on demand has its variables declared outside it.
+    /var (?<all>[\w$]+)=\{\};[\w$]+\(\k<all>,\{(?:[\w$]+:\(\)=>[\w$]+,?)+\}\);/,
+    /\bvar (?:[\w$]+,)+[\w$]+=[\w$]+\((?:async)?\(\)=>\{/,
+    /\bvar (?:[\w$]+, ?)*[\w$]+;/,
     // tsc and Babel
     /Object\.defineProperty\(exports, "__esModule", \{\s*value: true\s*\}\);/,
     /^(?:exports\.[\w$]+ = )+void 0;/,
@@ -51,8 +56,9 @@ const BODY_CALL = anyOf([
   new RegExp(String.raw`(?:[\w$]+\.)?${STATE_MACHINE}`),
 ]);
 const BEFORE_BODY = new RegExp(String.raw`(?:\{(?:\s*var [^;]*;)*\s*return |=> ?)(?:\(0, ?)?(?:${BODY_CALL})$`);
+const CALLS_BODY = new RegExp(`^(?:${BODY_CALL})`);
 const WRAPPER = new RegExp(
-  String.raw`^(?:async ?)?(?:\([^()]*\)|[\w$]+) ?(?:(?:=> ?)?\{(?:\s*var [^;]*;)*\s*return |=> ?)(?:\(0, ?)?(?:${BODY_CALL})\(`,
+  String.raw`^(?:async ?)?(?:\([^()]*\)|[\w$]+) ?(?:(?:=> ?)?\{(?:\s*var [^;]*;)*\s*return |=> ?)(?:\(0, ?)?(?:${BODY_CALL})\([^)]*\) ?\{`,
 );
 
 /** Whether a variable of a source-mapped script is the compiler's. */
@@ -65,9 +71,14 @@ export function findGeneratedStatements(code: string): [start: number, end: numb
   return [...code.matchAll(STATEMENTS)].map(({ index, 0: text }) => [index, index + text.length]);
 }
 
-/** Whether the function whose parameters begin `code` only hands its real body to a helper. */
-export function isWrapper(code: string): boolean {
-  return WRAPPER.test(code);
+/** If the function whose parameters begin `code` only hands its body to a helper: the offset of that body's inside. */
+export function wrappedBody(code: string): number | undefined {
+  return WRAPPER.exec(code)?.[0].length;
+}
+
+/** Whether `code` begins with a wrapper's call of its helper. */
+export function callsBody(code: string): boolean {
+  return CALLS_BODY.test(code);
 }
 
 /** For the code before such a body's parameters: where in it the wrapper's own parameters have ended. */

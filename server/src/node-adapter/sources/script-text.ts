@@ -1,5 +1,5 @@
 import { findFunctionAround, findName } from './function-names.ts';
-import { findGeneratedStatements, isWrapper, precedesStateMachine } from './generated-code.ts';
+import { callsBody, findGeneratedStatements, precedesStateMachine, wrappedBody } from './generated-code.ts';
 import type { Position } from './source-map.ts';
 
 const LONGEST_RETURN = 2000;
@@ -50,9 +50,14 @@ export class ScriptText {
     return range && this.#code.slice(...range);
   }
 
-  /** Whether the function that begins here only hands its body to a helper such as `__awaiter`. */
-  isWrapper(start: Position): boolean {
-    return isWrapper(this.from(start, LONGEST_HEAD));
+  /** The body that the function which begins here hands to a helper such as `__awaiter`, if that is all it does. */
+  wrappedBody(start: Position): Position | undefined {
+    const inside = wrappedBody(this.from(start, LONGEST_HEAD));
+    return inside === undefined ? undefined : this.#position(this.#offset(start) + inside);
+  }
+
+  callsBody(position: Position): boolean {
+    return callsBody(this.from(position, LONGEST_HEAD));
   }
 
   isStateMachine(start: Position): boolean {

@@ -98,7 +98,25 @@ export class Script {
   /** The same for a call, all of whose function may be the compiler's. */
   async runsGenerated({ location, functionLocation }: Protocol.Debugger.CallFrame): Promise<boolean> {
     if (await this.isGenerated(positionOf(location))) return true;
-    return !!this.map && !!functionLocation && (await this.#readText()).isWrapper(positionOf(functionLocation));
+    return !!functionLocation && !!(await this.wrappedBody(positionOf(functionLocation)));
+  }
+
+  async wrappedBody(start: Position): Promise<Position | undefined> {
+    return this.map && (await this.#readText()).wrappedBody(start);
+  }
+
+  /** The line that the user wrote for a position. */
+  async lineAt(position: Position): Promise<string> {
+    const mapped = this.toOriginal(position);
+    if (mapped && this.map) return this.map.originalLine(mapped.original, mapped.line);
+    return (
+      (await this.#readText()).from({ ...position, column: 0 }, position.column + SEGMENT_TEXT).split('\n')[0] ?? ''
+    );
+  }
+
+  /** Whether a frame that waits here is only the wrapper of a down-levelled function, whose body has its own. */
+  async callsBody(position: Position): Promise<boolean> {
+    return (await this.#readText()).callsBody(position);
   }
 
   async isStateMachine(start: Position): Promise<boolean> {

@@ -28,11 +28,16 @@ function isReportOf(reported: Remote, thrown: Remote): boolean {
   return thrown.objectId ? thrown.subtype !== 'error' : identity(reported).includes(`"${identity(thrown)}"`);
 }
 
-const objectsOf = (calls: Calls): Remote[] =>
-  calls
-    .slice(0, KEPT_FRAMES)
-    .flatMap((call) => [call.this, ...call.scopeChain.map(({ object }) => object)])
-    .filter(({ objectId }) => objectId);
+/** The objects of a stack, by `vm` context, since V8 passes none from one to another. An id names its context. */
+function objectsOf(calls: Calls): Remote[][] {
+  const objects = calls.slice(0, KEPT_FRAMES).flatMap((call) => [call.this, ...call.scopeChain.map((it) => it.object)]);
+  const byContext = new Map<string, Remote[]>();
+  for (const object of objects) {
+    const context = object.objectId?.replace(/\d+$/, '');
+    if (context !== undefined) byContext.set(context, [...(byContext.get(context) ?? []), object]);
+  }
+  return [...byContext.values()];
+}
 
 /**
  * Decides which exceptions stop the program. V8's forecast is wrong in two ways: it takes all that reach the top level
@@ -43,7 +48,7 @@ const objectsOf = (calls: Calls): Remote[] =>
 export class Exceptions {
   readonly #inspector: Inspector;
   readonly #scripts: Scripts;
-  readonly #kept: { value: Remote; calls: Calls; group: string; holder: Remote }[] = [];
+  readonly #kept: { value: Remote; calls: Calls; group: string; holders: Remote[] }[] = [];
   readonly #filters: ExceptionFilters;
   #throws = 0;
   #lastShown: string | undefined;
@@ -96,7 +101,7 @@ export class Exceptions {
     if (!value || identity(value) === this.#lastShown) return undefined;
     const kept = this.#kept.findLast((candidate) => isReportOf(value, candidate.value));
     const frames = kept
-      ? await this.#restore(kept.calls, kept.holder)
+      ? await this.#restore(kept.calls, kept.holders)
       : framesOfStackText(value.description ?? '', this.#scripts);
     if (!frames.some(({ place }) => place && !place.skipped)) return undefined;
     const shown = fromUserCode(frames);
@@ -106,14 +111,15 @@ export class Exceptions {
 
   async #keep(value: Remote, calls: Calls): Promise<void> {
     const group = `throw-${this.#throws}`;
-    const objects = objectsOf(calls);
-    const { result: holder } = await this.#inspector.send('Runtime.callFunctionOn', {
-      objectId: objects[0]?.objectId,
-      functionDeclaration: '(...objects) => objects',
-      arguments: objects.map(asArgument),
-      objectGroup: group,
-    });
-    this.#kept.push({ value, calls, group, holder });
+    const holding = objectsOf(calls).map((objects) =>
+      this.#inspector.send('Runtime.callFunctionOn', {
+        objectId: objects[0]?.objectId,
+        functionDeclaration: '(...objects) => objects',
+        arguments: objects.map(asArgument),
+        objectGroup: group,
+      }),
+    );
+    this.#kept.push({ value, calls, group, holders: (await Promise.all(holding)).map(({ result }) => result) });
     this.#forgetAllBut(REMEMBERED_THROWS);
   }
 
@@ -123,9 +129,11 @@ export class Exceptions {
     }
   }
 
-  async #restore(calls: Calls, holder: Remote): Promise<Frame[]> {
-    const { result } = await ownProperties(this.#inspector, holder, { generatePreview: false });
-    for (const [index, object] of objectsOf(calls).entries()) object.objectId = result[index]?.value?.objectId;
+  async #restore(calls: Calls, holders: Remote[]): Promise<Frame[]> {
+    const held = await Promise.all(holders.map((it) => ownProperties(this.#inspector, it, { generatePreview: false })));
+    for (const [context, objects] of objectsOf(calls).entries()) {
+      for (const [index, object] of objects.entries()) object.objectId = held[context]?.result[index]?.value?.objectId;
+    }
     return framesOfPause(calls, this.#scripts, true).map((frame, index) =>
       index < KEPT_FRAMES ? frame : { ...frame, call: undefined },
     );

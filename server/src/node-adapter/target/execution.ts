@@ -89,15 +89,17 @@ export class Execution {
   /** Doesn't wait for the inspector, so that the client has its response before the next stop. */
   resume(move?: Move, targetId?: number): void {
     const { inspector, blackbox } = this.#parts;
-    const { calls, stepTargets } = this.currentStop;
+    const stop = this.currentStop;
+    const { calls, stepTargets } = stop;
     const target = targetId === undefined ? undefined : stepTargets[targetId - 1];
     if (targetId !== undefined && !target)
       throw new Failure('wrong-state', 'That call is not part of the current stop.');
     this.stop = undefined;
-    this.#step = move && new Step(move, calls, this.#parts, target);
+    this.#step = move && new Step(move, stop, this.#parts, target);
     if (!move) blackbox.leave();
-    if (calls.length > 0) inspector.post(move ?? 'Debugger.resume');
-    else inspector.close();
+    if (calls.length === 0) inspector.close();
+    else if (move) void this.#step?.begin().then(() => inspector.post(move));
+    else inspector.post('Debugger.resume');
   }
 
   /** Unwinds to a frame and stops at the start of its function. */

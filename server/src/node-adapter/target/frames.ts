@@ -36,7 +36,7 @@ function frameName(call: Protocol.Debugger.CallFrame, scripts: Scripts): string 
   return call.functionName || (isTopLevel(call, scripts) ? '(top level)' : '(anonymous)');
 }
 
-/** A frame as the user wrote it, under its original name. */
+/** A frame as the user wrote it: under its original name, and folded if it is a compiler's wrapper. */
 export async function asWritten(frame: Frame, scripts: Scripts): Promise<Frame> {
   const { call, place, name } = frame;
   const location = call?.location ?? frame.location;
@@ -48,7 +48,8 @@ export async function asWritten(frame: Frame, scripts: Scripts): Promise<Frame> 
     const original = start
       ? await script.functionName(start, known)
       : await script.nameAround(positionOf(location), known);
-    return { ...frame, name: original ?? name };
+    const skipped = await script.callsBody(positionOf(location));
+    return { ...frame, name: original ?? name, place: { ...place, skipped } };
   } catch {
     // The program has ended, or V8 has dropped the script.
     return frame;

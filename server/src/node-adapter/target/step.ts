@@ -1,10 +1,10 @@
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
-import { callOn } from '../inspector/remote.ts';
-import { positionOf } from '../sources/script.ts';
 import type { Place, Scripts } from '../sources/scripts.ts';
 import type { Blackbox } from './blackbox.ts';
-import { isTopLevel } from './frames.ts';
+import { type Frame, isTopLevel } from './frames.ts';
+import { keyOf, StepTraps } from './step-traps.ts';
+import type { Stop } from './stop.ts';
 
 export type Move = 'Debugger.stepOver' | 'Debugger.stepInto' | 'Debugger.stepOut';
 type Calls = Protocol.Debugger.CallFrame[];
@@ -15,11 +15,6 @@ type Calls = Protocol.Debugger.CallFrame[];
  * the way through `console.log` would take seconds.
  */
 const STEPS_IN_SKIPPED_CODE = 40;
-/** Enough places after an `await` to cover the branches that may follow it. */
-const PLACES_AFTER_AWAIT = 30;
-
-/** The instruction by which a state machine tells `__generator` that its function has ended. */
-const STATE_MACHINE_RETURN = 2;
 /** A loop on one line may never reach the call that was chosen. */
 const MOVES_TO_TARGET = 200;
 
@@ -29,30 +24,40 @@ interface Parts {
   blackbox: Blackbox;
 }
 
-const keyOf = (location?: Protocol.Debugger.Location): string =>
-  `${location?.scriptId}:${location?.lineNumber}:${location?.columnNumber}`;
-
 /** One step of the user's, by original lines. It takes as many of V8's steps, which go by statements, as it needs. */
 export class Step {
   readonly move: Move;
-  readonly #inspector: Inspector;
+  readonly #traps: StepTraps;
+  /** The user's frame that may be waiting for this stack to end. */
+  readonly #awaiter: Frame | undefined;
+  readonly #leavesStack: boolean;
   readonly #scripts: Scripts;
   readonly #blackbox: Blackbox;
   readonly #depth: number;
   readonly #origin: { place: Place; location: Protocol.Debugger.Location; function: string } | undefined;
   readonly #visited = new Set<string>();
-  readonly #breakpointIds: string[] = [];
   #interrupted = false;
   #skippedSteps = 0;
+  #inHelper = false;
   /** The one call to step into, until it has been entered. */
   #target: Protocol.Debugger.Location | undefined;
   #movesToTarget = 0;
 
-  constructor(move: Move, calls: Calls, { inspector, scripts, blackbox }: Parts, target?: Protocol.Debugger.Location) {
+  constructor(
+    move: Move,
+    { calls, frames }: Stop,
+    { inspector, scripts, blackbox }: Parts,
+    target?: Protocol.Debugger.Location,
+  ) {
     this.#target = target;
     const [top] = calls;
     this.move = move;
-    this.#inspector = inspector;
+    this.#traps = new StepTraps(inspector, scripts);
+    const own = frames.filter(({ place }) => place?.skipped === false);
+    this.#awaiter = own.find(({ location }) => location);
+    // Out of a native async function, V8 finds the way by itself.
+    const endsChain = own[1] === this.#awaiter && frames.find(({ call }) => !call)?.name !== 'await';
+    this.#leavesStack = move === 'Debugger.stepOut' && (endsChain || (!!top && isTopLevel(top, scripts)));
     this.#scripts = scripts;
     this.#blackbox = blackbox;
     blackbox.divide(top && scripts.get(top.location.scriptId));
@@ -65,11 +70,16 @@ export class Step {
     this.#visited.add(keyOf(top?.location));
   }
 
+  /** Resolves when the first move can be made. */
+  async begin(): Promise<void> {
+    if (this.#awaiter && this.#leavesStack) await this.#traps.inAwaiter(this.#awaiter).catch(() => {});
+  }
+
   /** The move that picks the step up after a breakpoint of our own, at which V8 forgets it. */
   async afterInterruption(calls: Calls): Promise<Move | 'Debugger.resume'> {
     const origin = this.#origin;
     if (origin && !calls.some(({ functionLocation }) => keyOf(functionLocation) === origin.function)) {
-      if (this.#breakpointIds.length === 0) await this.#awaitReturnTo(origin.location);
+      await this.#traps.afterAwait(origin.location);
       return 'Debugger.resume';
     }
     this.#interrupted = true;
@@ -77,7 +87,7 @@ export class Step {
   }
 
   end(): void {
-    for (const breakpointId of this.#breakpointIds) this.#inspector.post('Debugger.removeBreakpoint', { breakpointId });
+    this.#traps.clear();
   }
 
   /** The next move from where V8 has paused, or nothing if the step ends here. */
@@ -96,8 +106,15 @@ export class Step {
     const onward = this.move === 'Debugger.stepInto' ? this.move : 'Debugger.stepOver';
     const script = this.#scripts.get(top.location.scriptId);
     this.#blackbox.divide(script);
-    if (await this.#suspendsStateMachine(top)) return 'Debugger.resume';
-    if (await script?.runsGenerated(top)) return onward;
+    const inOrigin = keyOf(top.functionLocation) === this.#origin?.function;
+    if (inOrigin && (await this.#traps.onReentry(top))) return 'Debugger.resume';
+    const fromHelper = this.#inHelper;
+    this.#inHelper = false;
+    if (await script?.runsGenerated(top)) {
+      this.#inHelper = calls.length > this.#depth;
+      if (this.move === 'Debugger.stepInto') await this.#traps.inBodyOf(top);
+      return onward;
+    }
     const place = this.#scripts.place(top.location);
     if (place.skipped) {
       const calledByNode = this.#scripts.get(calls[1]?.location.scriptId ?? '')?.url.startsWith('node:') ?? true;
@@ -106,40 +123,21 @@ export class Step {
       return seeking ? onward : 'Debugger.stepOut';
     }
     // V8 pauses once more past the last statement of a file.
-    if (top.returnValue && isTopLevel(top, this.#scripts)) return onward;
+    if (top.returnValue && isTopLevel(top, this.#scripts)) {
+      if (this.#awaiter && inOrigin) await this.#traps.inAwaiter(this.#awaiter);
+      return onward;
+    }
 
     const origin = this.#origin;
     // A function that resumes after an `await` has lost its callers.
-    const sameCall = calls.length <= this.#depth && keyOf(top.functionLocation) === origin?.function;
-    const sameLine = sameCall && place.source === origin.place.source && place.line === origin.place.line;
+    const sameCall = calls.length <= this.#depth && inOrigin;
+    const sameLine = sameCall && place.source === origin?.place.source && place.line === origin.place.line;
     if (sameLine && this.#target && this.#movesToTarget++ < MOVES_TO_TARGET) return onward;
-    // Coming round to a position again means a loop on one line, which may never leave it.
-    if (!sameLine || this.move === 'Debugger.stepOut' || this.#visited.has(keyOf(top.location))) return undefined;
-    this.#visited.add(keyOf(top.location));
+    // Coming round to a position again means a loop on one line, which may never leave it. But `new lib.Thing()` is
+    // at one position before and after the getter that a compiler made of the import.
+    const visit = keyOf(top.location) + (fromHelper ? ' again' : '');
+    if (!sameLine || this.move === 'Debugger.stepOut' || this.#visited.has(visit)) return undefined;
+    this.#visited.add(visit);
     return onward;
-  }
-
-  /** Compiled for ES5, a function returns at an `await`, and is called anew afterwards. A breakpoint waits there. */
-  async #suspendsStateMachine({ returnValue, functionLocation: start }: Protocol.Debugger.CallFrame): Promise<boolean> {
-    if (returnValue?.subtype !== 'array' || !start || keyOf(start) !== this.#origin?.function) return false;
-    const script = this.#scripts.get(start.scriptId);
-    if (!script?.map || !(await script.isStateMachine(positionOf(start)))) return false;
-    const { value } = await callOn(this.#inspector, returnValue, 'function () { return this[0]; }');
-    if (value === STATE_MACHINE_RETURN) return false;
-    if (this.#breakpointIds.length === 0) await this.#awaitReturnTo(start, 1);
-    return true;
-  }
-
-  /** The function is suspended at an `await`, so no step leads back to it, but a breakpoint does. */
-  async #awaitReturnTo(start: Protocol.Debugger.Location, places = PLACES_AFTER_AWAIT): Promise<void> {
-    const { locations } = await this.#inspector.send('Debugger.getPossibleBreakpoints', {
-      start,
-      restrictToFunction: true,
-    });
-    const distinct = new Map(locations.map((location) => [keyOf(location), location]));
-    const set = [...distinct.values()]
-      .slice(0, places)
-      .map((location) => this.#inspector.send('Debugger.setBreakpoint', { location }));
-    this.#breakpointIds.push(...(await Promise.all(set)).map(({ breakpointId }) => breakpointId));
   }
 }
