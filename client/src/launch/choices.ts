@@ -25,13 +25,16 @@ export function choose({ source, id }: Picked): void {
   pick().value = { source, id };
 }
 
+/** Whether F5 may run it unchosen. A script may do anything, such as deploy. */
+export const isDefault = ({ problem, source }: ChoiceInfo): boolean => !problem && source !== sources.scripts;
+
 /** What F5 runs: the user's choice while it is listed, else the first valid one. */
 export function chosenIn({ choices }: LaunchOverview): ChoiceInfo | undefined {
   const { source, id } = pick().value;
   const exact = choices.find((choice) => choice.source === source && choice.id === id);
   // Someone who chose the current file means whichever file is open.
   return (
-    exact ?? choices.find((choice) => (source === sources.currentFile ? choice.source === source : !choice.problem))
+    exact ?? choices.find((choice) => (source === sources.currentFile ? choice.source === source : isDefault(choice)))
   );
 }
 

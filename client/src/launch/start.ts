@@ -10,7 +10,7 @@ import type { Command } from '../shell/commands.ts';
 import { ask } from '../shell/dialog.tsx';
 import { dismiss } from '../shell/notices.ts';
 import { review } from './approval.ts';
-import { chosenIn, currentFile, readOverview, readSettings, reportProblem } from './choices.ts';
+import { chosenIn, currentFile, isDefault, readOverview, readSettings, reportProblem } from './choices.ts';
 
 let starting = false;
 /** Offered again at the next start. They stay in this page's memory only. */
@@ -55,7 +55,7 @@ export async function start(noDebug = false): Promise<void> {
     dismiss('launch');
     const overview = await readOverview(file);
     const choice = chosenIn(overview);
-    const problem = choice ? choice.problem : overview.choices.every((one) => one.problem) && overview.problems[0];
+    const problem = choice ? choice.problem : !overview.choices.some(isDefault) && overview.problems[0];
     if (problem) return reportProblem(problem);
     const named = { ...here, source: choice?.source, configuration: choice?.id };
     const request = choice?.asks ? await complete(named, choice.label) : named;

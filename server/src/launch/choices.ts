@@ -8,8 +8,10 @@ import type { Launch } from '#shared/presets.ts';
 import { failureAt } from '../config/jsonc.ts';
 import { type Catalog, languageOf } from '../presets/catalog.ts';
 import { substitute, variablesAt } from '../presets/variables.ts';
+import { forPackageScripts } from './package-scripts.ts';
 import type { Project } from './project.ts';
 import type { TaskReference } from './tasks/task-file.ts';
+import { testLaunch } from './test-file.ts';
 
 export interface Choice extends Omit<ChoiceInfo, 'source' | 'asks'> {
   /** One, or several for a compound. */
@@ -23,19 +25,26 @@ async function forCurrentFile({ place, catalog }: Project): Promise<Choice[]> {
   if (!file) return [];
   const variables = variablesAt(place, catalog);
   const configurations = languageOf(catalog, file)?.configurations ?? [];
-  return Promise.all(
+  const choices = await Promise.all(
     configurations.map(async (launch, index) => {
       const named = await substitute(launch.name, variables).catch(() => launch.name);
       const label = index === 0 ? basename(file) : named;
       return { id: launch.name, label, launches: [{ ...launch, name: label }] };
     }),
   );
+  const [plain, ...others] = choices;
+  const tests = await testLaunch(place);
+  if (!plain || !tests) return choices;
+  // The tests take the id of the language's first choice, which means whatever suits the open file.
+  const alone = { ...plain, id: 'without-runner', label: `${plain.label} (without a test runner)` };
+  return [{ id: plain.id, label: tests.name, launches: [tests] }, alone, ...others];
 }
 
 /** In the picker's order. A source only reads: nothing may run because a list is shown. */
 export const choiceSources = new Map<string, (project: Project) => Promise<Choice[]>>([
   [sources.launchFile, async ({ launchFile }) => launchFile.choices],
   [sources.currentFile, forCurrentFile],
+  [sources.scripts, forPackageScripts],
 ]);
 
 function noDebugger(catalog: Catalog, file: string | undefined): Failure {

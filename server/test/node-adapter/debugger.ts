@@ -85,6 +85,28 @@ export class Debugger extends DebugClient {
     return this;
   }
 
+  /** Answers `startDebugging`, and keeps what was asked for `nextChild`. */
+  offerChildren(success = true) {
+    this.children = [];
+    const reader = new FrameReader(
+      (text) => {
+        const { type, seq, command, arguments: args } = JSON.parse(text);
+        if (type !== 'request') return;
+        this.adapter.stdin.write(frame(JSON.stringify({ type: 'response', request_seq: seq, command, success })));
+        this.children.push(args);
+        this.emit('logged');
+      },
+      () => {},
+    );
+    this.adapter.stdout.on('data', (chunk) => reader.push(chunk));
+    return this;
+  }
+
+  async nextChild() {
+    while (this.children.length === 0) await once(this, 'logged');
+    return this.children.shift();
+  }
+
   async ask(command, args = {}) {
     return (await this.send(command, args)).body;
   }
@@ -121,6 +143,7 @@ export class Debugger extends DebugClient {
       adapterID: 'node',
       pathFormat: 'path',
       supportsRunInTerminalRequest: this.hasTerminal,
+      supportsStartDebuggingRequest: Boolean(this.children),
     });
     await this.ask('launch', { program: join(this.folder, program), cwd: this.folder, ...options });
     await this.take('initialized');

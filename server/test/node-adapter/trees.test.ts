@@ -162,3 +162,17 @@ test('autoAttachChildProcesses: false debugs the first process only, in the sess
   await run.ended();
   expect(run.sessions()).toHaveLength(1);
 });
+
+test('a busy child can be paused, and one that signals itself ends without a notice', async () => {
+  const main =
+    "let spin = true;\nconsole.log('spinning');\nwhile (spin) {}\nprocess.kill(process.pid, 'SIGINT');\nsetInterval(() => {}, 1e6);";
+  const run = await debug({ 'main.js': main }, { launch: { type: 'node', runtimeArgs: ['main.js'] } });
+  await run.printed('spinning');
+  await run.viewer.request('pause', { threadId: 1 }, { sessionId: run.sessions()[1].id });
+  const { frame, send, resume } = await run.paused();
+  await send('evaluate', { expression: 'spin = false', frameId: frame.id, context: 'repl' });
+  await resume();
+  await run.ended();
+  expect(run.viewer.output).not.toMatch(/debugger/i);
+  await run.printed('exited with code 130');
+});

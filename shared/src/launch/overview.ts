@@ -21,7 +21,7 @@ export interface Approval {
 
 /** An entry of the launch picker. */
 export interface ChoiceInfo {
-  /** Where it comes from: `launch.json`, or `file` for the current file's language. */
+  /** Where it comes from: `launch.json`, `package.json`, or `file` for the current file's language. */
   source: string;
   /** Names it within its source. */
   id: string;

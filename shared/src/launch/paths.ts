@@ -7,7 +7,7 @@ export const settingsPaths = {
 } as const;
 
 /** The sources of the picker's choices that the page treats specially. */
-export const sources = { launchFile: 'launch.json', currentFile: 'file' } as const;
+export const sources = { launchFile: 'launch.json', currentFile: 'file', scripts: 'package.json' } as const;
 
 /** Whether a file says how programs are launched. */
 export function isSettingsFile(path: string): boolean {

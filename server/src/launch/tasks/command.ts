@@ -1,22 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import which from 'which';
 import { type Lookup, substitute, variablesIn } from '../../presets/variables.ts';
 import type { Command } from '../../process/child.ts';
+import { packageManager } from '../packages.ts';
 import type { Project } from '../project.ts';
 import { faultOfVariable, lookupIn } from '../scope.ts';
 import { shellLine } from './shell-line.ts';
 import type { Task } from './task-file.ts';
-
-const lockFiles = { 'pnpm-lock.yaml': 'pnpm', 'yarn.lock': 'yarn', 'bun.lock': 'bun' };
-
-function packageManager(folders: string[]): string {
-  const used = Object.entries(lockFiles).find(
-    ([lock, program]) =>
-      folders.some((folder) => existsSync(join(folder, lock))) && which.sync(program, { nothrow: true }),
-  );
-  return used?.[1] ?? 'npm';
-}
 
 /** The parts of a task that may hold variables. */
 export function variableParts({ command, args, options, script, path, tsconfig }: Task): object {

@@ -11,7 +11,8 @@ export async function join(start: Start, args: object, tree: Tree, trust: () => 
   trust();
   const { name, inspector, pid } = child;
   const { heritage } = tree;
-  start.hold(async (terminate) => (terminate ? child.end() : child.release()));
+  // One that has left us is on its way out, and a signal would change its exit code.
+  start.hold(async (terminate) => (terminate && inspector.isOpen ? child.end() : child.release()));
   try {
     await start.debug({ ...child, isThread: pid === undefined }, heritage, tree);
     if (pid) client.tell('process', { name, systemProcessId: pid, isLocalProcess: true, startMethod: 'attach' });

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { basename, sep } from 'node:path';
 import { limits } from '#shared/limits.ts';
 import type { Client } from '../client.ts';
 import type { Inspector } from '../inspector/inspector.ts';
@@ -15,6 +16,14 @@ export interface Child {
   /** Lets it run without a debugger. */
   release(): void;
   end(): Promise<void>;
+}
+
+/** A file of a package has a name that says little without the package's, such as `forks.js`. */
+export function titleOf(path: string): string {
+  const [, owner] = /.*node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(path.replaceAll(sep, '/')) ?? [];
+  const file = basename(path);
+  if (!owner) return file;
+  return file.startsWith(`${owner}.`) ? owner : `${owner}: ${file}`;
 }
 
 /** What all the sessions of one launch or attach have in common. */

@@ -66,6 +66,10 @@ export class Inspector {
     );
   }
 
+  get isOpen(): boolean {
+    return !this.#closed;
+  }
+
   send<Method extends keyof Commands>(
     method: Method,
     ...[params]: Commands[Method]['paramsType']

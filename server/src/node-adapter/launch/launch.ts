@@ -4,7 +4,7 @@ import { messageOf, problemOf } from '#shared/errors.ts';
 import type { EnvironmentChanges } from '../../process/environment.ts';
 import { Family } from '../../process/family.ts';
 import { type Arrival, awaitProcesses } from '../children/processes.ts';
-import type { Child, Heritage } from '../children/tree.ts';
+import { type Child, type Heritage, titleOf } from '../children/tree.ts';
 import type { Client } from '../client.ts';
 import { readSourceOptions } from '../sources/options.ts';
 import { builtFileOf } from '../sources/out-files.ts';
@@ -60,7 +60,7 @@ function childOf({ inspector, pid, script }: Arrival, root: Promise<Program>): C
     await ended;
   };
   return {
-    name: `${basename(script) || 'node'} [${pid}]`,
+    name: `${titleOf(script) || 'node'} [${pid}]`,
     inspector,
     pid,
     waits: true,

@@ -1,7 +1,6 @@
-import { basename } from 'node:path';
 import { within } from '../../process/deadline.ts';
 import { RELAY_NAME } from '../children/contract.ts';
-import type { Child } from '../children/tree.ts';
+import { type Child, titleOf } from '../children/tree.ts';
 import { Inspector, type WorkerInfo } from '../inspector/inspector.ts';
 import { pathOfUrl } from '../sources/paths.ts';
 
@@ -11,22 +10,21 @@ const EXIT_MS = 500;
 
 function nameOf({ workerId, title, url }: WorkerInfo): string {
   const given = title.replace(/^\[worker \d+\]\s*/, '').replace(/^WorkerThread$/, '');
-  return `${given || basename(pathOfUrl(url) ?? 'worker')} [thread ${workerId}]`;
+  return `${given || titleOf(pathOfUrl(url) ?? 'worker')} [thread ${workerId}]`;
 }
 
-/** Told to run before it has begun to wait, a thread would wait forever. */
-function release(inspector: Inspector, waits: boolean): void {
-  const run = (): void =>
-    void inspector.send('Runtime.runIfWaitingForDebugger').then(
-      () => inspector.close(),
+/** Gives the way to let a thread run alone. Told to run before it has begun to wait, it would wait forever. */
+function releaser(inspector: Inspector, waits: boolean): () => void {
+  const waiting = new Promise((resolve) => inspector.on('NodeRuntime.waitingForDebugger', resolve));
+  const run = async (): Promise<void> => {
+    if (!waits) return;
+    await inspector.send('NodeRuntime.enable').then(
+      () => waiting,
       () => {},
     );
-  if (!waits) {
-    inspector.close();
-    return;
-  }
-  inspector.on('NodeRuntime.waitingForDebugger', run);
-  inspector.send('NodeRuntime.enable').catch(run);
+    await inspector.send('Runtime.runIfWaitingForDebugger').catch(() => {});
+  };
+  return () => void run().then(() => inspector.close());
 }
 
 /**
@@ -60,7 +58,7 @@ export async function followWorkers(parent: Inspector, onWorker?: (worker: Child
       await within(EXIT_MS, inspector.closed);
       inspector.close();
     };
-    const worker = { name: nameOf(workerInfo), inspector, waits, release: () => release(inspector, waits), end };
+    const worker = { name: nameOf(workerInfo), inspector, waits, release: releaser(inspector, waits), end };
     if (onWorker && !HELPER.test(workerInfo.url) && !workerInfo.title.endsWith(RELAY_NAME)) onWorker(worker);
     else worker.release();
   });
