@@ -7,6 +7,7 @@ import { launchOptions } from '../../scripts/chromium.js';
 import { makeFolders } from '../../server/test/support/folders.ts';
 import { runGateway } from '../../server/test/support/processes.ts';
 import { startProxy } from '../support/proxy.ts';
+import { stepsAtAdapter } from './adapters.ts';
 import { FIRST_STOP, laterStops, PROGRAM } from './fixture.ts';
 import { percentile, prepare, timeToStop } from './timing.ts';
 
@@ -20,8 +21,17 @@ const measures = {
   step: 'Node step, key to new line and value',
   slowStep: `The same at ${DELAY_MS} ms round trip`,
   roundTrip: 'A bare request on that link',
+  node: 'Step to variables, at our adapter',
+  'js-debug': 'Step to variables, at js-debug',
 };
-const samples: Record<keyof typeof measures, number[]> = { start: [], step: [], slowStep: [], roundTrip: [] };
+const samples: Record<keyof typeof measures, number[]> = {
+  start: [],
+  step: [],
+  slowStep: [],
+  roundTrip: [],
+  node: [],
+  'js-debug': [],
+};
 
 async function run(browser: Browser): Promise<void> {
   const project = makeFolders({ 'main.js': PROGRAM });
@@ -66,7 +76,11 @@ async function run(browser: Browser): Promise<void> {
 const { values } = parseArgs({ options: { runs: { type: 'string', default: '5' } } });
 const browser = await chromium.launch(launchOptions());
 try {
-  for (let count = 0; count < Number(values.runs); count++) await run(browser);
+  for (let count = 0; count < Number(values.runs); count++) {
+    await run(browser);
+    for (const adapter of ['node', 'js-debug'] as const)
+      samples[adapter].push(...(await stepsAtAdapter(adapter, STEPS)));
+  }
 } finally {
   await browser.close();
 }
