@@ -131,6 +131,13 @@ test('a watch that never answers does not hold back the stop', async () => {
   expect(shown(await viewer.stop(1))['scopes/Locals/text']).toBe('one');
 });
 
+test('threads that are listed late still reach the viewer', async () => {
+  const { viewer } = await started(script, { preset: scripted({ fault: 'slow-threads' }) });
+  await viewer.stop(1);
+  await viewer.request('scripted/release');
+  await expect.poll(() => viewer.bodies('stillpoint/snapshot').at(-1).session.threads[0].name).toBe('main');
+});
+
 test('a refused step leaves the program paused', async () => {
   const { viewer } = await started(script, { preset: scripted({ fault: 'refuse-step' }) });
   await viewer.stop(1);

@@ -33,12 +33,17 @@ export async function setWatches(next: string[]): Promise<void> {
   await askGateway('stillpoint/setWatches', { watches: next });
 }
 
+// Each part by itself, so that rows aren't made again when only the session's phase changes, as on every step.
+const answers = computed(() => shownStop.value?.snapshot.answers);
+const frameId = computed(() => shownStop.value?.frame?.id);
+const earlierAnswers = computed(() => shownStop.value?.earlier?.answers);
+const earlierFrameId = computed(() => shownStop.value?.earlier?.frameId);
+
 function valuesOf(roots: (answers: Answers, frameId: number | undefined) => ValueNode[]): Values {
-  const stop = shownStop.value;
-  const rowsAt = (answers: Answers, frameId: number | undefined): ValueRow[] =>
-    valueRows(answers, roots(answers, frameId), expansion.value);
-  const rows = rowsAt(stop?.snapshot.answers ?? {}, stop?.frame?.id);
-  const earlier = stop?.earlier?.frameId === undefined ? [] : rowsAt(stop.earlier.answers, stop.earlier.frameId);
+  const rowsAt = (known: Answers = {}, frame?: number): ValueRow[] =>
+    valueRows(known, roots(known, frame), expansion.value);
+  const rows = rowsAt(answers.value, frameId.value);
+  const earlier = earlierFrameId.value === undefined ? [] : rowsAt(earlierAnswers.value, earlierFrameId.value);
   return { rows, changed: changedPaths(rows, earlier) };
 }
 

@@ -85,15 +85,21 @@ export class Stops {
     return this.#capture;
   }
 
-  async #gather(capture: Capture, frames: number[], essentials: Promise<void>[]): Promise<void> {
+  async #gather(capture: Capture, frames: number[], others: Promise<void>[]): Promise<void> {
     const top = await capture.stack();
     const values = Promise.all([...frames, ...(top ? [top.id] : [])].map((frameId) => capture.explore(frameId)));
-    await within(limits.snapshotWaitMs, Promise.all([values, ...essentials]));
+    let headerDone = false;
+    const header = Promise.all(others).then(() => {
+      headerDone = true;
+    });
+    await within(limits.snapshotWaitMs, Promise.all([values, header]));
     if (this.#capture !== capture) return;
     if (this.#shown?.stop !== capture.snapshot.stop) this.#previous = this.#shown;
     this.#shown = capture.snapshot;
     capture.takeFresh();
     this.#owner.snapshotReady(capture.snapshot);
+    // The threads and the exception aren't answers, so if they come late the snapshot is sent again.
+    if (!headerDone) void header.then(() => this.#capture === capture && this.#owner.snapshotReady(capture.snapshot));
     await this.#sendWhenDone(capture, values);
   }
 

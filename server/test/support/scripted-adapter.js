@@ -85,7 +85,11 @@ const handlers = {
   },
   setBreakpoints: ({ breakpoints }) => ({ breakpoints: breakpoints.map(() => ({ verified: true })) }),
   configurationDone: () => stop('entry'),
-  threads: () => ({ threads }),
+  async threads() {
+    if (launch.fault === 'slow-threads') await new Promise((resolve) => pending.set('threads', resolve));
+    return { threads };
+  },
+  'scripted/release': () => pending.get('threads')(),
   stackTrace: () => ({ stackFrames: [{ id: line, name: 'main', line, column: 1, source: { path: launch.program } }] }),
   scopes: () => ({ scopes: [{ name: 'Locals', variablesReference: 1, expensive: false }] }),
   variables() {

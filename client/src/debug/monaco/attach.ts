@@ -7,7 +7,7 @@ import { drawBreakpoints } from './breakpoint-marks.ts';
 import { showException } from './exception-zone.ts';
 import { handleGutter } from './gutter.ts';
 import { followPointer } from './pointer.ts';
-import { drawStop } from './stop-marks.ts';
+import { drawStop, stopIn } from './stop-marks.ts';
 
 export type Shown = ReadonlySignal<Document | undefined>;
 
@@ -16,7 +16,8 @@ export function attachDebugger(editor: CodeEditor, shown: Shown, documents: Docu
   documents.onOpen(drawBreakpoints);
   handleGutter(editor, shown);
   addEditorActions(editor);
-  drawStop(editor, shown);
-  showException(editor, shown);
-  followPointer(editor, shown);
+  const here = stopIn(shown);
+  drawStop(editor, here);
+  showException(editor, here);
+  followPointer(editor, here);
 }

@@ -2,13 +2,12 @@ import { effect } from '@preact/signals';
 import { h, render } from 'preact';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
 import { ExceptionCard } from '../exception.tsx';
-import type { Shown } from './attach.ts';
-import { stopIn } from './stop-marks.ts';
+import type { StopInEditor } from './stop-marks.ts';
 
 /** Opens a gap below the line that threw, with the exception in it. */
-export function showException(editor: CodeEditor, shown: Shown): void {
+export function showException(editor: CodeEditor, here: StopInEditor): void {
   effect(() => {
-    const stop = stopIn(shown);
+    const stop = here.value;
     if (stop?.snapshot.reason !== 'exception' || !stop.innermost || stop.threadId !== stop.snapshot.threadId) return;
     // A zone lies under the text and is hidden from screen readers, so it only keeps the room for an overlay.
     const card = Object.assign(document.createElement('div'), { className: 'exception-overlay' });

@@ -3,9 +3,7 @@ import * as monaco from 'monaco-editor';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
 import { type Hovered, hovered } from '../hover.tsx';
 import { expressionAt } from '../source-words.ts';
-import { shownStop } from '../stop.ts';
-import type { Shown } from './attach.ts';
-import { stopIn } from './stop-marks.ts';
+import type { StopInEditor } from './stop-marks.ts';
 
 /** Long enough to pass over a word, or to cross from the word into its popover. */
 const HOVER_MS = 250;
@@ -24,8 +22,8 @@ function wordAt(editor: CodeEditor, { lineNumber, column }: monaco.IPosition): H
 }
 
 /** While paused in this file, hovering shows values in place of types. */
-export function followPointer(editor: CodeEditor, shown: Shown): void {
-  const active = computed(() => stopIn(shown) !== undefined);
+export function followPointer(editor: CodeEditor, here: StopInEditor): void {
+  const active = computed(() => here.value !== undefined);
   let timer: ReturnType<typeof setTimeout> | undefined;
   let aim: Hovered | undefined;
   const hide = (): void => {
@@ -43,7 +41,7 @@ export function followPointer(editor: CodeEditor, shown: Shown): void {
   };
 
   active.subscribe((on) => editor.updateOptions({ hover: { enabled: on ? 'off' : 'on' } }));
-  computed(() => `${shown.value?.path} ${shownStop.value?.snapshot.stop}`).subscribe(hide);
+  here.subscribe(hide);
   editor.onMouseMove(({ target }) => {
     if (!active.peek()) return;
     const onText = target.type === monaco.editor.MouseTargetType.CONTENT_TEXT;

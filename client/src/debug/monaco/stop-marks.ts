@@ -1,4 +1,4 @@
-import { effect } from '@preact/signals';
+import { computed, effect, type ReadonlySignal } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
 import { placeNames } from '../source-words.ts';
@@ -12,18 +12,21 @@ type Decoration = monaco.editor.IModelDeltaDecoration;
 /** Beside the code a value is a reminder; the panel and the hover have the whole of it. */
 const INLINE_CHARACTERS = 40;
 
-/** The stop, if its frame is in the document on screen. */
-export function stopIn(shown: Shown): (ShownStop & { line: number; model: monaco.editor.ITextModel }) | undefined {
-  const stop = shownStop.value;
-  const document = shown.value;
-  if (!stop?.frame || !document || tabPathOf(stop.session.id, stop.frame.source) !== document.path) return undefined;
-  const { model } = document;
-  return model.isDisposed()
-    ? undefined
-    : { ...stop, model, line: Math.max(1, Math.min(stop.frame.line, model.getLineCount())) };
+type Placed = Omit<ShownStop, 'session' | 'current'> & { line: number; model: monaco.editor.ITextModel };
+export type StopInEditor = ReadonlySignal<Placed | undefined>;
+
+/** The stop, if its frame is in the document on screen. It changes only with the frame or the document. */
+export function stopIn(shown: Shown): StopInEditor {
+  const shownFrame = computed(() => shownStop.value?.frame);
+  return computed(() => {
+    const [frame, document, stop] = [shownFrame.value, shown.value, shownStop.peek()];
+    if (!frame || !stop || !document || document.model.isDisposed()) return undefined;
+    if (tabPathOf(stop.session.id, frame.source) !== document.path) return undefined;
+    return { ...stop, model: document.model, line: Math.max(1, Math.min(frame.line, document.model.getLineCount())) };
+  });
 }
 
-function lineMark(line: number, { innermost, snapshot }: ShownStop): Decoration {
+function lineMark(line: number, { innermost, snapshot }: Placed): Decoration {
   const kind = !innermost ? 'caller' : snapshot.reason === 'exception' ? 'thrown' : 'top';
   return {
     range: new monaco.Range(line, 1, line, 1),
@@ -78,10 +81,10 @@ function inlineValues(model: monaco.editor.ITextModel, paused: number, functionN
 }
 
 /** Marks the paused line and writes values beside the code. */
-export function drawStop(editor: CodeEditor, shown: Shown): void {
+export function drawStop(editor: CodeEditor, here: StopInEditor): void {
   const marks = editor.createDecorationsCollection();
   effect(() => {
-    const stop = stopIn(shown);
+    const stop = here.value;
     marks.set(stop ? [lineMark(stop.line, stop), ...inlineValues(stop.model, stop.line, stop.frame?.name ?? '')] : []);
     // Monaco would wait for the next frame, and the line would trail the panels.
     if (stop) editor.render();
