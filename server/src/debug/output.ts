@@ -14,12 +14,13 @@ export function entryOfOutput({
   source,
   line,
   column,
-}: DapEvents['output']): Output | undefined {
+  echo,
+}: DapEvents['output'] & { echo?: unknown }): Output | undefined {
   if (category === 'telemetry') return undefined;
   const text = `${output ?? ''}`;
   const variable = variablesReference ? { name: '', value: text.trimEnd(), variablesReference } : undefined;
   const origin = source?.path || source?.sourceReference ? { source, line, column } : undefined;
-  return { category, text, group, variable, origin };
+  return { category, text, group, variable, origin, echo: echo === true || undefined };
 }
 
 /** What the console shows for the response to an expression typed into it. */

@@ -33,6 +33,8 @@ export class Client extends ProtocolServer {
   about: Partial<Dap.InitializeRequestArguments> = {};
   /** Once set, its requests are another adapter's to answer. */
   forward: ((request: Dap.Request) => void) | undefined;
+  /** Called before the client hears of a stop or an exit, so that output which is being held can go first. */
+  beforeHalt = (): void => {};
   readonly #input: Readable;
   readonly #output: Writable;
   #handler: RequestHandler | undefined;
@@ -52,6 +54,7 @@ export class Client extends ProtocolServer {
   }
 
   tell<Name extends keyof Events>(name: Name, body: Events[Name]): void {
+    if (name === 'stopped' || name === 'exited') this.beforeHalt();
     this.sendEvent(new Event(name, body));
   }
 

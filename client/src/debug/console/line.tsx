@@ -2,20 +2,25 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { Dap } from '#shared/debug/dap.ts';
 import { type Answer, type Answers, type Query, queryKey } from '#shared/debug/snapshot.ts';
-import { type Expansion, valueRows } from '#shared/debug/value-tree.ts';
+import { childrenOf, type Expansion, valueRows } from '#shared/debug/value-tree.ts';
 import { messageOf } from '#shared/errors.ts';
 import { Icon, IconButton } from '../../shell/button.tsx';
 import { ROW_HEIGHT } from '../../shell/tree.tsx';
+import { sessions } from '../sessions.ts';
 import { adapterOf } from '../socket.ts';
 import { openSource, sourceName } from '../sources.ts';
 import { ValueTree } from '../value-tree.tsx';
 import { AnsiText } from './ansi.tsx';
-import { type ConsoleLine, isOpen } from './lines.ts';
+import { type ConsoleLine, isOpen, shownText } from './lines.ts';
 import { toggledGroups, toggleGroup } from './store.ts';
 
 /** Laying out a line of megabytes would freeze the page, so a long one is shown in parts. */
 const PART_CHARACTERS = 10_000;
 const MOST_ROWS = 20;
+const ENDED = 'The program has ended, so this value can no longer be opened.';
+
+const isLive = (id: number): boolean =>
+  sessions.peek().some(({ session }) => session.id === id && !['stopping', 'ended'].includes(session.phase));
 
 const icons: Record<string, string> = {
   input: 'arrow-small-right',
@@ -24,8 +29,16 @@ const icons: Record<string, string> = {
   important: 'info',
 };
 
-/** A result that can be opened. It belongs to no stop, so it asks the adapter by itself. */
-function Expandable({ sessionId, variable }: { sessionId: number; variable: Dap.Variable }): JSX.Element {
+/** A value that can be opened, or just its members. It belongs to no stop, so it asks the adapter by itself. */
+function Expandable({
+  sessionId,
+  variable,
+  membersOnly,
+}: {
+  sessionId: number;
+  variable: Dap.Variable;
+  membersOnly?: boolean;
+}): JSX.Element {
   const [answers, setAnswers] = useState<Answers>({});
   const [expansion, setExpansion] = useState<Expansion>({});
   const asked = useMemo(() => new Set<string>(), []);
@@ -35,13 +48,17 @@ function Expandable({ sessionId, variable }: { sessionId: number; variable: Dap.
     asked.add(key);
     const answer: Answer = await adapterOf(sessionId)(query.command, query.arguments).then(
       (body) => ({ body }),
-      (error: unknown) => ({ error: messageOf(error) }),
+      (error: unknown) => ({ error: isLive(sessionId) ? messageOf(error) : ENDED }),
     );
     setAnswers((known) => ({ ...known, [key]: answer }));
   };
-  const rows = valueRows(answers, [{ kind: 'expression', path: 'result', variable }], expansion);
+  const root = { kind: 'expression', path: 'result', variable } as const;
+  const rows = valueRows(answers, membersOnly ? childrenOf(answers, root) : [root], expansion);
   return (
-    <div class="console-value" style={{ height: `${Math.min(rows.length, MOST_ROWS) * ROW_HEIGHT}px` }}>
+    <div
+      class={membersOnly ? 'console-value members' : 'console-value'}
+      style={{ height: `${Math.min(rows.length, MOST_ROWS) * ROW_HEIGHT}px` }}
+    >
       <ValueTree
         label="Value"
         rows={rows}
@@ -54,7 +71,8 @@ function Expandable({ sessionId, variable }: { sessionId: number; variable: Dap.
 
 export function Line({ line }: { line: ConsoleLine }): JSX.Element {
   const [shown, setShown] = useState(PART_CHARACTERS);
-  const { id, category, text, style, variable, sessionId, origin } = line;
+  const { id, category, style, variable, sessionId, origin } = line;
+  const text = shownText(line);
   const open = isOpen(line, toggledGroups.value);
   const from = origin && (
     <button
@@ -65,7 +83,10 @@ export function Line({ line }: { line: ConsoleLine }): JSX.Element {
       {[sourceName(origin.source), origin.line].filter(Boolean).join(':')}
     </button>
   );
-  if (variable && open === undefined) {
+  // A logged value keeps the text that the program printed, with its lines and colours.
+  const logged = variable && open === undefined && category !== 'result' && text.trim() !== '' ? variable : undefined;
+  const expanded = logged ? toggledGroups.value.has(id) : open;
+  if (variable && open === undefined && !logged) {
     return (
       <>
         {from}
@@ -77,12 +98,12 @@ export function Line({ line }: { line: ConsoleLine }): JSX.Element {
   return (
     <>
       {from}
-      {open === undefined ? (
+      {expanded === undefined ? (
         icon && <Icon name={icon} />
       ) : (
         <IconButton
-          icon={open ? 'chevron-down' : 'chevron-right'}
-          title={open ? 'Collapse Group' : 'Expand Group'}
+          icon={expanded ? 'chevron-down' : 'chevron-right'}
+          title={`${expanded ? 'Collapse' : 'Expand'} ${logged ? 'Value' : 'Group'}`}
           onClick={() => toggleGroup(id)}
         />
       )}
@@ -92,6 +113,7 @@ export function Line({ line }: { line: ConsoleLine }): JSX.Element {
           Show more ({(text.length - shown).toLocaleString()} characters left)
         </button>
       )}
+      {logged && expanded && <Expandable sessionId={sessionId} variable={logged} membersOnly />}
     </>
   );
 }

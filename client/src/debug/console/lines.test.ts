@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ConsoleLines, visibleLines } from './lines.ts';
+import { ConsoleLines, shownText, visibleLines } from './lines.ts';
 
 function linesOf(...pieces) {
   const log = new ConsoleLines();
@@ -48,4 +48,32 @@ test('a closed group hides what it holds, except from a filter', () => {
   expect(texts(visibleLines(lines, '', new Set()))).toEqual(['outer', 'inner', 'near', 'after']);
   expect(texts(visibleLines(lines, '', new Set([lines[0].id])))).toEqual(['outer', 'after']);
   expect(texts(visibleLines(lines, 'E !er', new Set()))).toEqual(['deep', 'near']);
+});
+
+test("echoes join the terminal's lines, whichever comes first and however the text is cut", () => {
+  const variable = (variablesReference) => ({ name: '', value: '', variablesReference });
+  const echoes = [
+    { text: 'g\n', group: 'start' },
+    { text: '  {\n    a: 1\n  }\n', variable: variable(1) },
+    { text: '', group: 'end' },
+    { text: 'never printed\n', variable: variable(2) },
+    { text: '[]\n', variable: variable(3) },
+    { text: '[]\n', variable: variable(4) },
+  ].map((entry) => ({ ...entry, echo: true }));
+  const screen = 'g\r\nraw\r\n  {\r\n    a: 1\r\n  }\r\n[]\r\nplain\r\n[]\r\n';
+  const places = fc.array(fc.nat(screen.length), { minLength: echoes.length, maxLength: echoes.length });
+  const property = fc.property(places, (cuts) => {
+    cuts.sort((a, b) => a - b);
+    const pieces = echoes.flatMap((echo, at) => [screen.slice(cuts[at - 1] ?? 0, cuts[at]), echo]);
+    const lines = linesOf(...pieces, screen.slice(cuts.at(-1)));
+    expect(lines.map((line) => [shownText(line), line.groups.length, line.variable?.variablesReference])).toEqual([
+      ['g', 0, undefined],
+      ['raw', 1, undefined],
+      ['{\n  a: 1\n}', 1, 1],
+      ['[]', 0, 3],
+      ['plain', 0, undefined],
+      ['[]', 0, 4],
+    ]);
+  });
+  fc.assert(property, { seed: 1 });
 });

@@ -1,5 +1,6 @@
 import type { ConsoleEntry } from '#shared/debug/messages.ts';
 import { limits } from '#shared/limits.ts';
+import { Echoes } from './echoes.ts';
 
 export interface ConsoleLine extends ConsoleEntry {
   id: number;
@@ -43,6 +44,7 @@ export class ConsoleLines {
   #nextId = 0;
   /** Each session's open groups. */
   readonly #groups = new Map<number, readonly number[]>();
+  #echoes = new Echoes();
   #characters = 0;
   /** Whether the last line still lacks its end. */
   #unfinished = false;
@@ -50,6 +52,7 @@ export class ConsoleLines {
   clear(): void {
     this.lines = [];
     this.#groups.clear();
+    this.#echoes = new Echoes();
     this.dropped = false;
     this.#characters = 0;
     this.#unfinished = false;
@@ -57,7 +60,11 @@ export class ConsoleLines {
 
   append(entries: ConsoleEntry[]): void {
     for (const entry of entries) {
-      const { sessionId, category, variable, group, text } = entry;
+      const { sessionId, category, variable, group, text, echo } = entry;
+      if (echo) {
+        this.#echoes.add(entry, this.#nextId);
+        continue;
+      }
       const around = this.#groups.get(sessionId) ?? [];
       if (group === 'end') this.#groups.set(sessionId, around.slice(0, -1));
       if (group === 'end' && !text.trim()) continue;
@@ -69,6 +76,7 @@ export class ConsoleLines {
       this.#add(line, false);
       if (group && group !== 'end') this.#groups.set(sessionId, [...around, line.id]);
     }
+    this.#characters += this.#echoes.apply(this.lines, this.#unfinished);
     let excess = 0;
     while (
       this.lines.length - excess > limits.consoleLines ||
@@ -127,4 +135,9 @@ export function visibleLines(lines: ConsoleLine[], filter: string, toggled: Read
 /** `undefined` for a line that heads no group. */
 export function isOpen({ group, id }: ConsoleLine, toggled: ReadonlySet<number>): boolean | undefined {
   return group && group !== 'end' ? (group === 'start') !== toggled.has(id) : undefined;
+}
+
+/** A program indents the lines of a group itself, which the page would double. */
+export function shownText({ text, groups }: ConsoleLine): string {
+  return groups.length > 0 ? text.replace(new RegExp(`^ {${2 * groups.length}}`, 'gm'), '') : text;
 }

@@ -14,7 +14,7 @@ export function receiveOutput({ entries, reset, dropped }: GatewayEvents['stillp
 }
 
 export const consoleFilter = signal('');
-/** The groups that the user has opened or closed, by their first line's id. */
+/** The groups and logged values that the user has opened or closed, by their first line's id. */
 export const toggledGroups = signal<ReadonlySet<number>>(new Set());
 
 export function toggleGroup(id: number): void {

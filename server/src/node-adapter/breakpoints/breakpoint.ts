@@ -6,6 +6,7 @@ import { escapePattern, urlPattern } from '../sources/paths.ts';
 import { positionOf, type Script } from '../sources/script.ts';
 import type { Scripts } from '../sources/scripts.ts';
 import type { Position } from '../sources/source-map.ts';
+import { translatorAt } from '../values/renames.ts';
 import { compileCondition } from './condition.ts';
 
 /** The key of the placement by the file's own URL; the others have their script's URL. */
@@ -83,7 +84,9 @@ export class Breakpoint {
     this.#hashes.set(script.url, script.hash);
     await this.#remove(script.url);
     const generated = await script.toGenerated(home, this.position);
-    if (generated) await this.#place(script.url, `^${escapePattern(script.url)}$`, generated);
+    if (!generated || this.defect) return;
+    const condition = this.#condition && compileCondition(this.tag, this.wanted, await translatorAt(script, generated));
+    await this.#place(script.url, `^${escapePattern(script.url)}$`, generated, condition);
   }
 
   /** Takes note of where V8 bound one of the placements. */
@@ -101,14 +104,14 @@ export class Breakpoint {
     await Promise.all([...this.#placements.keys()].map((key) => this.#remove(key)));
   }
 
-  async #place(key: string, pattern: string, { line, column }: Position): Promise<void> {
+  async #place(key: string, pattern: string, { line, column }: Position, condition = this.#condition): Promise<void> {
     if (this.defect) return;
     const { breakpointId, locations } = await this.#inspector.send('Debugger.setBreakpointByUrl', {
       // V8 refuses a second breakpoint with the same pattern and position; an empty group makes ours unique.
       urlRegex: `${pattern}(?:${this.tag}){0}`,
       lineNumber: line,
       columnNumber: column,
-      condition: this.#condition,
+      condition,
     });
     this.#placements.set(key, breakpointId);
     for (const location of locations) this.resolve(breakpointId, location);

@@ -2,6 +2,9 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { Failure } from '#shared/errors.ts';
 import { AGENT } from '../inspector/agent.ts';
 
+/** Gives an expression in the names of the generated code. */
+type Translate = (expression: string) => string;
+
 const HIT_COUNT = /^(>=?|<=?|={1,3}|%)?\s*(\d+)$/;
 
 /** Through `eval`, a syntax error can be caught and reported like any other. */
@@ -28,24 +31,32 @@ function closingBrace(message: string, open: number): number {
 }
 
 /** A log message as source text: string literals, and a function for each `{expression}`. */
-function messageParts(message: string): string[] {
+function messageParts(message: string, translate: Translate): string[] {
   const open = message.indexOf('{');
   const close = open < 0 ? -1 : closingBrace(message, open);
   if (close < 0) return [JSON.stringify(message)];
-  const expression = evaluated(`(${message.slice(open + 1, close)})`);
-  return [JSON.stringify(message.slice(0, open)), `() => ${expression}`, ...messageParts(message.slice(close + 1))];
+  const expression = evaluated(translate(`(${message.slice(open + 1, close)})`));
+  return [
+    JSON.stringify(message.slice(0, open)),
+    `() => ${expression}`,
+    ...messageParts(message.slice(close + 1), translate),
+  ];
 }
 
 /**
  * One expression that V8 evaluates at the breakpoint. Counting and logging happen within it, so a breakpoint that
  * doesn't stop costs no round trip. The agent keeps the count, and labels its reports, by `tag`.
  */
-export function compileCondition(tag: number, wanted: Dap.SourceBreakpoint): string | undefined {
+export function compileCondition(
+  tag: number,
+  wanted: Dap.SourceBreakpoint,
+  translate: Translate = (same) => same,
+): string | undefined {
   const [condition, hitCondition] = [wanted.condition?.trim(), wanted.hitCondition?.trim()];
   const tests = [
-    condition && evaluated(condition),
+    condition && evaluated(translate(condition)),
     hitCondition && hitTest(hitCondition, `${AGENT}.hit(${tag})`),
-    wanted.logMessage && `void ${AGENT}.log(${tag}, [${messageParts(wanted.logMessage).join(', ')}])`,
+    wanted.logMessage && `void ${AGENT}.log(${tag}, [${messageParts(wanted.logMessage, translate).join(', ')}])`,
   ].filter(Boolean);
   if (tests.length === 0) return undefined;
   return `(() => { try { return ${tests.join(' && ')}; } catch (error) { ${AGENT}.fail(${tag}, error); } })()`;

@@ -42,7 +42,7 @@ const handlers: Record<string, (target: Target, args: never) => unknown> = {
   },
   scopes: (target, { frameId }: Dap.ScopesArguments) => ({ scopes: scopesOf(target, frameId) }),
   variables: async ({ variables }, args: Dap.VariablesArguments) => ({ variables: await variables.list(args) }),
-  setVariable: ({ variables }, args: Dap.SetVariableArguments) => variables.set(args),
+  setVariable: (target, args: Dap.SetVariableArguments) => target.variables.set(args, target),
   evaluate,
   setExpression,
   completions,

@@ -1,5 +1,6 @@
 import { Breakpoints } from '../breakpoints/breakpoints.ts';
 import type { Client } from '../client.ts';
+import { watchConsole } from '../console/watch.ts';
 import { installAgent } from '../inspector/agent.ts';
 import type { Inspector } from '../inspector/inspector.ts';
 import { LoadedSources } from '../sources/loaded-sources.ts';
@@ -50,6 +51,7 @@ export class Target {
       target.blackbox.apply(),
       target.exceptions.apply(),
       installAgent(inspector, (report) => target.breakpoints.print(report)),
+      waits && watchConsole(target),
     ]);
     await target.execution.prepare(entry && paths.toReal(entry));
     return target;

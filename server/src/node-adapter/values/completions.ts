@@ -7,6 +7,7 @@ import type { Frame } from '../target/frames.ts';
 import type { Target } from '../target/target.ts';
 import { evaluateIn } from './expression.ts';
 import { isIdentifier } from './preview.ts';
+import { Renames } from './renames.ts';
 
 /** Requests overlap as someone types, and each must release only its own objects. */
 let requests = 0;
@@ -43,6 +44,7 @@ async function membersOf(inspector: Inspector, object: Remote, isScope: boolean)
 async function namesInScope(
   inspector: Inspector,
   frame: Frame | undefined,
+  renames: Renames,
   objectGroup: string,
 ): Promise<Dap.CompletionItem[]> {
   const scopes = frame?.call?.scopeChain.map(({ object }) => object) ?? [
@@ -50,7 +52,13 @@ async function namesInScope(
   ];
   const lists = await Promise.all(scopes.map((scope) => membersOf(inspector, scope, true)));
   const { names } = await inspector.send('Runtime.globalLexicalScopeNames', {});
-  return [...lists.flat(), ...names.map((label) => ({ label, type: 'variable' as const }))];
+  const originals = lists.flatMap((items, index) =>
+    items.flatMap((item) => {
+      const aliases = renames.of(index, item.label);
+      return aliases.length > 0 ? aliases.map(({ original }) => ({ ...item, label: original })) : [item];
+    }),
+  );
+  return [...originals, ...names.map((label) => ({ label, type: 'variable' as const }))];
 }
 
 async function namesAfterDot(
@@ -67,9 +75,11 @@ async function namesAfterDot(
 
 /** The names that may stand at the caret. Nothing is evaluated that has a side effect. */
 export async function completions(
-  { inspector, execution, client: { first } }: Target,
-  { text, frameId, line = first.line, column }: Dap.CompletionsArguments,
+  target: Target,
+  { text, frameId, line = target.client.first.line, column }: Dap.CompletionsArguments,
 ): Promise<Dap.CompletionsResponse['body']> {
+  const { inspector, execution } = target;
+  const { first } = target.client;
   if (typeof text !== 'string') throw new Failure('bad-request', 'The text to complete must be a string.');
   const frame = frameId === undefined ? undefined : execution.currentStop.frame(frameId);
   const typed = (text.split('\n')[line - first.line] ?? '').slice(0, column - first.column);
@@ -81,9 +91,10 @@ export async function completions(
   const owner = dot === undefined ? undefined : typed.slice(chainStart(code.slice(0, dot)), dot);
   if (owner !== undefined && /^\d*$/.test(owner)) return { targets: [] };
   const objectGroup = `completions ${++requests}`;
+  const renames = await Renames.read(target, frame);
   const all = await (owner
-    ? namesAfterDot(inspector, frame, owner, objectGroup)
-    : namesInScope(inspector, frame, objectGroup));
+    ? namesAfterDot(inspector, frame, renames.translate(owner), objectGroup)
+    : namesInScope(inspector, frame, renames, objectGroup));
   inspector.post('Runtime.releaseObjectGroup', { objectGroup });
   const fitting = all.filter(({ label }) => label.toLowerCase().startsWith(word.toLowerCase()));
   // Reversed, so that an inner name wins over an outer one.

@@ -1,11 +1,14 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { Failure } from '#shared/errors.ts';
+import { evaluateTyped } from '../console/repl.ts';
 import { callHelper } from '../inspector/helper.ts';
 import type { Inspector } from '../inspector/inspector.ts';
 import { asArgument, PAUSE_GROUP, type Remote } from '../inspector/remote.ts';
 import type { Target } from '../target/target.ts';
 import { evaluateIn } from './expression.ts';
+import { evaluateHover } from './hover.ts';
 import { previewOf } from './preview.ts';
+import { Renames } from './renames.ts';
 import type { Variable } from './variables.ts';
 
 async function wholeText(inspector: Inspector, value: Remote, hex = false): Promise<string> {
@@ -15,20 +18,27 @@ async function wholeText(inspector: Inspector, value: Remote, hex = false): Prom
 }
 
 export async function evaluate(
-  { inspector, execution, variables }: Target,
+  target: Target,
   { expression, frameId, format, context = 'repl' }: Dap.EvaluateArguments,
   path = expression,
 ): Promise<Dap.EvaluateResponse['body'] & Pick<Variable, 'identity'>> {
+  const { inspector, execution, variables, client } = target;
   const { stop } = execution;
   const frame = frameId === undefined ? undefined : execution.currentStop.frame(frameId);
   const lasting = context === 'repl' || !stop;
   if (context === 'repl') variables.noteEdit();
-  const value = await evaluateIn(inspector, frame, expression, {
-    objectGroup: lasting ? 'console' : PAUSE_GROUP,
-    throwOnSideEffect: context === 'hover',
-  });
+  const renames = await Renames.read(target, frame);
+  const code = renames.translate(expression);
+  const objectGroup = lasting ? 'console' : PAUSE_GROUP;
+  const value = await (context === 'repl'
+    ? evaluateTyped(inspector, frame, code, !!stop)
+    : context === 'hover'
+      ? evaluateHover(inspector, frame, expression, renames, objectGroup)
+      : evaluateIn(inspector, frame, code, { objectGroup }));
   const evaluateName = /^[\w$.#]+$/.test(path) ? path : `(${path})`;
   const shown = await variables.describe({ name: '', value, evaluateName }, lasting ? {} : { stop, frame }, format);
+  // What the expression has printed goes before its result.
+  if (context === 'repl') client.beforeHalt();
   const whole = context === 'clipboard' || (context === 'repl' && value.type === 'string');
   const { type, variablesReference, indexedVariables, valueLocationReference, identity } = shown;
   return {

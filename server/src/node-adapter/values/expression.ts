@@ -12,13 +12,15 @@ const TIMEOUT_MS = 10_000;
 interface Manner {
   objectGroup: string;
   throwOnSideEffect?: boolean;
+  /** Allows `await`, while the program runs. */
+  replMode?: boolean;
 }
 
 /** Someone who types `{ a: 1 }` means an object, not a block. */
 function preferObjectLiteral(expression: string): string {
   if (!/^\s*\{.*\}\s*$/s.test(expression)) return expression;
   try {
-    new Script(`(${expression})`);
+    new Script(`async () => (${expression})`);
     return `(${expression})`;
   } catch {
     return expression;

@@ -1,7 +1,6 @@
 import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
 import { AGENT } from '../inspector/agent.ts';
-import type { Inspector } from '../inspector/inspector.ts';
 import { asArgument, callOn, ownProperties, PAUSE_GROUP, type Remote } from '../inspector/remote.ts';
 import { isGeneratedVariable } from '../sources/generated-code.ts';
 import type { Script } from '../sources/script.ts';
@@ -11,11 +10,11 @@ import type { Container, Page, Row } from './container.ts';
 import { evaluateIn } from './expression.ts';
 import { isIdentifier } from './preview.ts';
 import { propertyRow } from './properties.ts';
+import { type Reading, Renames } from './renames.ts';
 
 const WRAPPER_ARGUMENTS = ['exports', 'require', 'module', '__filename', '__dirname'];
 
-interface Parts {
-  inspector: Inspector;
+interface Parts extends Reading {
   stop: Stop;
   frame: Frame;
   call: Protocol.Debugger.CallFrame;
@@ -31,6 +30,13 @@ interface Binding {
   property: Protocol.Runtime.PropertyDescriptor;
 }
 
+/** A binding under the name that the user knows it by. */
+interface Named extends Binding {
+  name: string;
+  /** That name means this binding, and not another that hides it. */
+  reachable: boolean;
+}
+
 /** The variables of one or more of V8's scopes. An inner one hides an outer one of the same name. */
 export class ScopeContainer implements Container {
   readonly #parts: Parts;
@@ -41,19 +47,17 @@ export class ScopeContainer implements Container {
 
   async rows({ filter, start = 0, count }: Page): Promise<Row[]> {
     if (filter === 'indexed') return [];
-    const { stop, frame, call, indexes } = this.#parts;
-    const inner = [...call.scopeChain.keys()].slice(0, indexes[0] ?? 0);
-    const [bindings, hiding] = await Promise.all([this.#bindings(indexes), this.#bindings(inner)]);
-    const rows = [...bindings.values()]
+    const { stop, frame } = this.#parts;
+    const rows = (await this.#named())
       .filter((binding) => !this.#isNoise(binding))
-      .map((binding) => this.#row(binding, !hiding.has(binding.property.name), stop.edited && !frame.unwound));
+      .map((binding) => this.#row(binding, stop.edited && !frame.unwound));
     return [...(await Promise.all(rows)), ...this.#extraRows()].slice(start, count ? start + count : undefined);
   }
 
   async assign(name: string, value: Remote): Promise<Remote> {
-    const { inspector, frame, call, indexes } = this.#parts;
+    const { inspector, frame, call } = this.#parts;
     if (frame.unwound) throw new Failure('wrong-state', 'The program has failed, so its variables can only be read.');
-    const binding = (await this.#bindings(indexes)).get(name);
+    const binding = (await this.#named()).find((it) => it.name === name);
     if (!binding) throw new Failure('not-found', `${name} is not a variable of this scope.`);
     const newValue = asArgument(value);
     if (binding.scope.type !== 'global' && binding.scope.type !== 'with') {
@@ -61,18 +65,18 @@ export class ScopeContainer implements Container {
       await inspector.send('Debugger.setVariableValue', {
         callFrameId,
         scopeNumber: binding.index,
-        variableName: name,
+        variableName: binding.property.name,
         newValue,
       });
     }
     await callOn(inspector, binding.scope.object, 'function (name, value) { this[name] = value; }', [
-      { value: name },
+      { value: binding.property.name },
       newValue,
     ]);
     return value;
   }
 
-  async #bindings(indexes: number[]): Promise<Map<string, Binding>> {
+  async #bindings(indexes: number[]): Promise<Binding[]> {
     const { inspector, call } = this.#parts;
     const lists = [...call.scopeChain.entries()]
       .filter(([index]) => indexes.includes(index))
@@ -80,28 +84,48 @@ export class ScopeContainer implements Container {
         const { result } = await ownProperties(inspector, scope.object);
         return result.map((property) => ({ index, scope, property }));
       });
-    const bindings = new Map<string, Binding>();
-    for (const binding of (await Promise.all(lists)).flat()) {
-      if (!bindings.has(binding.property.name)) bindings.set(binding.property.name, binding);
-    }
-    return bindings;
+    return (await Promise.all(lists)).flat();
   }
 
-  #isNoise({ scope, property: { name } }: Binding): boolean {
+  async #named(): Promise<Named[]> {
+    const { call, frame, indexes } = this.#parts;
+    const [bindings, inner, renames] = await Promise.all([
+      this.#bindings(indexes),
+      this.#bindings([...call.scopeChain.keys()].slice(0, indexes[0] ?? 0)),
+      Renames.read(this.#parts, frame, (indexes.at(-1) ?? -1) + 1),
+    ]);
+    const hiding = new Set(inner.map(({ property }) => property.name));
+    const named = new Map<string, Named>();
+    for (const binding of bindings) {
+      const generated = binding.property.name;
+      const aliases = renames.of(binding.index, generated);
+      const alias = aliases.find(({ member }) => !member);
+      // What a compiler keeps only to reach imported names through it.
+      if (!alias && aliases.length > 0) continue;
+      const rival = alias && renames.meaning(alias.original);
+      const reachable = alias ? rival === alias : !hiding.has(generated);
+      // A bundle's scope holds the variables of many files, which may have had one name.
+      const twin = !reachable && rival?.index === binding.index;
+      const name = twin ? `${alias?.original} (${generated})` : (alias?.original ?? generated);
+      if (!named.has(name)) named.set(name, { ...binding, name, reachable });
+    }
+    return [...named.values()];
+  }
+
+  #isNoise({ scope, name }: Named): boolean {
     const { script } = this.#parts;
     if (scope.type === 'global') return name === AGENT;
-    if (!script?.isTopLevel(scope)) return false;
-    return (!script.isModule && WRAPPER_ARGUMENTS.includes(name)) || (!!script.map && isGeneratedVariable(name));
+    if (script?.map && isGeneratedVariable(name)) return true;
+    return !!script?.isTopLevel(scope) && !script.isModule && WRAPPER_ARGUMENTS.includes(name);
   }
 
-  async #row({ scope, property }: Binding, reachable: boolean, outdated: boolean): Promise<Row> {
+  async #row({ scope, property, name, reachable }: Named, outdated: boolean): Promise<Row> {
     const { inspector, frame } = this.#parts;
-    const { name } = property;
     const evaluateName = reachable && isIdentifier(name) ? name : undefined;
-    const row = { ...propertyRow({ inspector, object: scope.object, path: undefined }, property), evaluateName };
+    const row = { ...propertyRow({ inspector, object: scope.object, path: undefined }, property), name, evaluateName };
     if (!outdated || !evaluateName || scope.type === 'global' || scope.type === 'with') return row;
     // A variable that isn't initialised yet can't be read.
-    return evaluateIn(inspector, frame, name, { objectGroup: PAUSE_GROUP }).then(
+    return evaluateIn(inspector, frame, property.name, { objectGroup: PAUSE_GROUP }).then(
       (value) => ({ name, evaluateName, value }),
       () => row,
     );

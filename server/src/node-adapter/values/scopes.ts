@@ -45,7 +45,7 @@ export function scopesOf({ inspector, execution, scripts, variables }: Target, f
   const script = scripts.get(call.location.scriptId);
   return groupScopes(call.scopeChain, script).map(({ name, indexes }) => {
     const isLocal = name === 'Local';
-    const container = new ScopeContainer({ inspector, stop, frame, call, script, indexes, isLocal });
+    const container = new ScopeContainer({ inspector, scripts, stop, frame, call, script, indexes, isLocal });
     return {
       name,
       presentationHint: isLocal ? 'locals' : undefined,

@@ -1,6 +1,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import { Failure } from '#shared/errors.ts';
+import { loggedContainer } from '../console/logged.ts';
 import type { Inspector } from '../inspector/inspector.ts';
 import { PAUSE_GROUP, type Remote, withPreview, withPreviews } from '../inspector/remote.ts';
 import type { Frame } from '../target/frames.ts';
@@ -9,6 +10,7 @@ import type { Container, Row } from './container.ts';
 import { evaluateIn } from './expression.ts';
 import { type Moment, ObjectContainer, pagedSize } from './objects.ts';
 import { previewOf, typeOf } from './preview.ts';
+import { type Reading, Renames } from './renames.ts';
 
 /** Where a value came from. With no stop, it is a result in the console and lasts as long as the program. */
 export interface Origin {
@@ -99,12 +101,14 @@ export class Variables {
     );
   }
 
-  async set(args: Dap.SetVariableArguments): Promise<Dap.SetVariableResponse['body']> {
+  async set(args: Dap.SetVariableArguments, reading: Reading): Promise<Dap.SetVariableResponse['body']> {
     const { name, variablesReference } = args;
     const entry = this.#entry(variablesReference);
     const stop = this.#currentStop();
     if (!entry.container.assign) throw new Failure('unsupported', `${name} can't be set.`);
-    const given = await evaluateIn(this.#inspector, entry.frame ?? stop?.frames[0], args.value, {
+    const frame = entry.frame ?? stop?.frames[0];
+    const expression = (await Renames.read(reading, frame)).translate(args.value);
+    const given = await evaluateIn(this.#inspector, frame, expression, {
       objectGroup: entry.stop ? PAUSE_GROUP : 'console',
     });
     const value = await entry.container.assign(name, given);
@@ -120,6 +124,8 @@ export class Variables {
   }
 
   #entry(reference: number): Entry {
+    const logged = loggedContainer(this.#inspector, reference, this.moment);
+    if (logged) return { container: logged };
     const stop = this.#currentStop();
     const entry = this.#lasting.get(reference) ?? (stop && this.#byStop.get(stop)?.get(reference));
     if (!entry) throw new Failure('wrong-state', 'That value is not part of the current stop.');
