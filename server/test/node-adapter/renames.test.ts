@@ -102,5 +102,6 @@ test.for(Object.keys(COMPILERS))('imports have their own names under %s', async 
   );
   expect((await d.eval('join', 'hover')).result).toBe('[Function: join]');
   expect((await d.eval('os.EOL.length', 'hover')).result).toBe('1');
+  expect((await d.open((await d.locals()).os)).EOL.value).toMatch(compiler === 'vite' ? "'\\n'" : '[Getter]');
   expect(Object.keys(await d.locals()).sort()).toEqual(['file', 'os']);
 });

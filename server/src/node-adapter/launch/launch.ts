@@ -6,6 +6,7 @@ import { Family } from '../../process/family.ts';
 import { type Arrival, awaitProcesses } from '../children/processes.ts';
 import { type Child, type Heritage, titleOf } from '../children/tree.ts';
 import type { Client } from '../client.ts';
+import { ProgramOutput } from '../console/program-output.ts';
 import { readSourceOptions } from '../sources/options.ts';
 import { builtFileOf } from '../sources/out-files.ts';
 import { realPath } from '../sources/paths.ts';
@@ -22,7 +23,7 @@ const nameOf = ({ program, runtimeExecutable }: LaunchOptions): string => progra
 function starter(client: Client, options: LaunchOptions): Starter {
   const hasTerminal = client.about.supportsRunInTerminalRequest === true && process.platform !== 'win32';
   if (options.console === 'internalConsole' || !hasTerminal) {
-    return (command) => startPiped(command, (category, output) => client.tell('output', { category, output }));
+    return (command) => startPiped(command, ProgramOutput.of(client).print);
   }
   const kind = options.console === 'externalTerminal' ? 'external' : 'integrated';
   const title = basename(nameOf(options));

@@ -1,9 +1,10 @@
 import { messageOf } from '#shared/errors.ts';
 import type { Inspector } from '../inspector/inspector.ts';
-import { asArgument, callOn, ownProperties, type Remote } from '../inspector/remote.ts';
+import { asArgument, callOn, type Remote } from '../inspector/remote.ts';
 import type { Frame } from '../target/frames.ts';
 import { evaluateIn } from './expression.ts';
 import { isIdentifier } from './preview.ts';
+import { exportsOf } from './properties.ts';
 import type { Renames } from './renames.ts';
 
 /**
@@ -28,12 +29,9 @@ export async function evaluateHover(
     const imported = !!renames.meaning(root)?.member;
     let value = await evaluateIn(inspector, frame, renames.translate(root), imported ? { objectGroup } : harmless);
     for (const member of members) {
-      const exported = value.className === 'Module' ? (await ownProperties(inspector, value)).result : [];
-      const read = `(owner) => owner.${member}`;
-      const anyObject = value.objectId ? value : await evaluateIn(inspector, frame, '({})', { objectGroup });
-      value =
-        exported.find(({ name }) => name === member)?.value ??
-        (await callOn(inspector, anyObject, read, [asArgument(value)], harmless));
+      const owner = (await exportsOf(inspector, value)) ?? value;
+      const anyObject = owner.objectId ? owner : await evaluateIn(inspector, frame, '({})', { objectGroup });
+      value = await callOn(inspector, anyObject, `(owner) => owner.${member}`, [asArgument(owner)], harmless);
     }
     return value;
   }

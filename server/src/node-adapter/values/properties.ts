@@ -1,4 +1,5 @@
 import type { Protocol } from 'devtools-protocol';
+import { callHelper } from '../inspector/helper.ts';
 import type { Inspector } from '../inspector/inspector.ts';
 import { asArgument, callOn, ownProperties, type Remote } from '../inspector/remote.ts';
 import type { Row } from './container.ts';
@@ -47,9 +48,16 @@ export function propertyRow({ inspector, object, path }: Subject, property: Prop
   return { name, evaluateName, text, inside: { rows }, hint: { lazy: true } };
 }
 
+/** A plain copy of the exports, if this is an ES module. */
+export async function exportsOf(inspector: Inspector, object: Remote): Promise<Remote | undefined> {
+  const copy = object.className === 'Module' ? await callHelper(inspector, 'exports', [asArgument(object)]) : undefined;
+  return copy?.objectId ? copy : undefined;
+}
+
 /** An object's own properties, its private fields, the getters that it inherits, and V8's internal slots. */
 export async function propertyRows(subject: Subject, withoutElements: boolean): Promise<Row[]> {
-  const { inspector, object } = subject;
+  const { inspector } = subject;
+  const object = (await exportsOf(inspector, subject.object)) ?? subject.object;
   const [own, accessors] = await Promise.all([
     ownProperties(inspector, object, { nonIndexedPropertiesOnly: withoutElements }),
     ownProperties(inspector, object, {
@@ -69,7 +77,9 @@ export async function propertyRows(subject: Subject, withoutElements: boolean): 
   );
   const privates = [...(accessors.privateProperties ?? []), ...(own.privateProperties ?? [])];
   return [
-    ...own.result.map((property) => propertyRow(subject, property)),
+    ...own.result
+      .filter(({ name }) => !name.endsWith('async_id_symbol)'))
+      .map((property) => propertyRow(subject, property)),
     ...[...new Map(privates.map((it) => [it.name, it])).values()].map((it) => propertyRow(subject, it, true)),
     ...inherited.map((property) => propertyRow(subject, property)),
     ...slots.flatMap(({ name, value }): Row[] => {

@@ -70,6 +70,20 @@ export function createHelper(
     /** The whole of a value, as the program itself would print it. */
     whole: (value: unknown): string => inspect(value, { depth: 20, maxArrayLength: null, maxStringLength: null }),
 
+    /** The inspector shows the exports of an ES module as getters, though reading them runs nothing. */
+    exports(namespace: object): object | undefined {
+      if (!types.isModuleNamespaceObject(namespace)) return undefined;
+      const copy = Object.create(null);
+      for (const name of reader.keys(namespace)) {
+        try {
+          copy[name] = Reflect.get(namespace, name);
+        } catch {
+          // It isn't initialised yet.
+        }
+      }
+      return copy;
+    },
+
     /** Copies descriptors, so that no getter runs. */
     elements(list: object, start: number, end: number): object {
       const page = Object.create(null);

@@ -45,7 +45,8 @@ export function createReader(types: typeof Types) {
     if (known?.every((key) => Object.hasOwn(value, key))) return known;
     // An export that isn't initialised yet can't be asked whether it is enumerable.
     if (types.isModuleNamespaceObject(value)) return Object.getOwnPropertyNames(value);
-    const symbols = Object.getOwnPropertySymbols(value);
+    // Node marks promises with these only because a debugger wants async stacks.
+    const symbols = Object.getOwnPropertySymbols(value).filter((key) => !key.description?.endsWith('async_id_symbol'));
     const all = [...Object.keys(value), ...symbols.filter((key) => ({}).propertyIsEnumerable.call(value, key))];
     if (all.length > HUGE) firstKeys.set(value, all.slice(0, 200));
     return all;
