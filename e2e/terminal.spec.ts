@@ -114,3 +114,15 @@ for (const [file, lines] of Object.entries(readers)) {
     await expect(screenOf(page)).not.toContainText(/debugger/i);
   });
 }
+
+test('a configured terminal takes the focus when its program asks for input', async ({ open, ide, page }) => {
+  const launch = { type: 'node', request: 'launch', name: 'ask', program: '${file}', console: 'integratedTerminal' };
+  await open({
+    'main.js': "process.stdin.once('data', (line) => { console.log('got ' + line); process.exit(); });\n",
+    '.vscode/launch.json': JSON.stringify({ configurations: [launch] }),
+  });
+  await ide.press('F5');
+  await expect(page.locator('.xterm textarea')).toBeFocused();
+  await page.keyboard.type('Ada\n');
+  await expect(screenOf(page)).toContainText('got Ada');
+});

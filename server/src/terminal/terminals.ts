@@ -61,8 +61,9 @@ export class Terminals extends EventEmitter<{ changed: []; show: [id: number, re
   /** Runs a program or a task. It takes the place of a finished one with the same title. */
   async open({ title, command, quiet }: TerminalOptions): Promise<Terminal> {
     const terminal = await this.#start(title, command);
-    if (quiet) void watchForInput(terminal, () => this.emit('show', terminal.id, 'input'));
-    else this.emit('show', terminal.id, 'started');
+    // Else what the user types in answer would go into the editor.
+    void watchForInput(terminal, () => this.emit('show', terminal.id, 'input'));
+    if (!quiet) this.emit('show', terminal.id, 'started');
     return terminal;
   }
 
