@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { node22, node24 } from '../support/runtimes.ts';
 import { debug, values } from './debugger.ts';
 
 const failing = [
@@ -130,3 +131,16 @@ test.each(['cjs', 'mjs'])('the details in a .%s file hold causes and aggregated 
     { typeName: 'Object', message: '{ code: 7 }' },
   ]);
 });
+
+for (const { name, path: runtimeExecutable, lacking } of [node22, node24]) {
+  test.skipIf(lacking).each([
+    ['main.cjs', 'check(5);'],
+    ['main.mts', 'check(5);'],
+    ['main.mjs', 'Promise.reject(0).catch(() => 5).then(check);'],
+  ])(`on ${name}, only the fatal exception in %s from \`%s\` stops, with its variables`, async (main, call) => {
+    const d = await debug({ [main]: [...failing, call] }, { runtimeExecutable });
+    expect(await d.stopped()).toMatchObject({ at: `${main}:3`, text: 'RangeError: too big: 5' });
+    expect(values(await d.locals())).toEqual({ n: '5', limit: '3' });
+    expect(await d.finish('continue')).toBe(1);
+  });
+}

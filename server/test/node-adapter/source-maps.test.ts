@@ -88,8 +88,14 @@ for (const { name, runtime, type, build, runtimeArgs } of ways) {
 
     const { targets } = await d.ask('stepInTargets', { frameId: d.frameId });
     expect(targets.map(({ label }) => label)).toEqual(['double', 'double']);
+    const source = { path: join(folder, 'src/main.ts') };
+    const { breakpoints: columns } = await d.ask('breakpointLocations', { source, line: 11, column: 31 });
+    const inner = { line: 11, column: columns[0].column };
+    expect(await d.breakAt('src/main.ts', [inner])).toMatchObject([inner]);
+    await d.breakAt('src/main.ts', []);
     await d.ask('stepIn', { threadId: 1, targetId: targets[0].id });
     expect((await d.stopped()).at).toBe('lib.ts:2');
+    expect(Object.values(await d.locals()).map(({ value }) => value)).toEqual(['11']);
     await d.ask('restartFrame', { frameId: d.frameId });
     expect(await d.stopped()).toMatchObject({ reason: 'restart', at: 'lib.ts:2' });
 

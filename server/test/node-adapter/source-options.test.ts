@@ -105,7 +105,12 @@ function bundled() {
       '  console.log(n);',
       '});',
     ],
-    'node_modules/each/index.js': ['module.exports = (n, f) => {', '  while (n > 0) n--;', '  f();', '};'],
+    'node_modules/each/index.js': [
+      'module.exports = (n, f) => {',
+      '  while (n > 0) if (--n === 1) debugger;',
+      '  f();',
+      '};',
+    ],
   });
   builds.bundleDownLevelled.build(folder);
   return folder;

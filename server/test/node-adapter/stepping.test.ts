@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { runtimes } from '../support/runtimes.ts';
 import { debug, values } from './debugger.ts';
 
 const flavours = [
@@ -91,49 +92,51 @@ describe.each(flavours)('$name', ({ ext, type }) => {
   });
 });
 
-test('steps over a require of a source-mapped module, a caught exception and an await', async () => {
-  const d = await debug(
-    {
-      'main.cts': [
-        'async function main() {',
-        "  const lib = require('./lib.cts');",
-        '  lib.quietly();',
-        '  await new Promise((resolve) => setImmediate(resolve));',
-        '  try {',
-        "    JSON.parse('{');",
-        '  } catch {',
-        "    console.log('caught');",
-        '  }',
-        '}',
-        'main();',
-      ],
-      'lib.cts': ['export function quietly(): void {', "  try { throw new Error('quiet'); } catch {}", '}'],
-    },
-    { breakpoints: { 'main.cts': [2] } },
-  );
-  await d.stopped();
-  expect(await d.walk('next', 'next', 'next', 'next')).toEqual([3, 4, 6, 8].map((line) => `main.cts:${line}`));
-});
+describe.each(runtimes.filter(({ lacking }) => !lacking))('$name', ({ path: runtimeExecutable }) => {
+  test('steps over a require of a source-mapped module, a caught exception and an await', async () => {
+    const d = await debug(
+      {
+        'main.cts': [
+          'async function main() {',
+          "  const lib = require('./lib.cts');",
+          '  lib.quietly();',
+          '  await new Promise((resolve) => setImmediate(resolve));',
+          '  try {',
+          "    JSON.parse('{');",
+          '  } catch {',
+          "    console.log('caught');",
+          '  }',
+          '}',
+          'main();',
+        ],
+        'lib.cts': ['export function quietly(): void {', "  try { throw new Error('quiet'); } catch {}", '}'],
+      },
+      { runtimeExecutable, breakpoints: { 'main.cts': [2] } },
+    );
+    await d.stopped();
+    expect(await d.walk('next', 'next', 'next', 'next')).toEqual([3, 4, 6, 8].map((line) => `main.cts:${line}`));
+  });
 
-test.each(['main.cts', 'main.mts'])('in %s, steps over the import of source-mapped modules', async (main) => {
-  const d = await debug(
-    {
-      [main]: [
-        'async function main() {',
-        "  const a = await import('./a.cts');",
-        "  const b = await import('./b.mts');",
-        '  console.log(a, b);',
-        '}',
-        'main();',
-      ],
-      'a.cts': 'export const a: number = 1;',
-      'b.mts': 'export const b: number = 2;',
-    },
-    { breakpoints: { [main]: [2] } },
-  );
-  await d.stopped();
-  expect(await d.walk('next', 'next')).toEqual([`${main}:3`, `${main}:4`]);
-  expect(await d.finish('continue')).toBe(0);
+  test.each(['main.cts', 'main.mts'])('in %s, steps over the import of source-mapped modules', async (main) => {
+    const d = await debug(
+      {
+        [main]: [
+          'async function main() {',
+          "  const a = await import('./a.cts');",
+          "  const b = await import('./b.mts');",
+          '  console.log(a, b);',
+          '}',
+          'main();',
+        ],
+        'a.cts': 'export const a: number = 1;',
+        'b.mts': 'export const b: number = 2;',
+      },
+      { runtimeExecutable, breakpoints: { [main]: [2] } },
+    );
+    await d.stopped();
+    expect(await d.walk('next', 'next')).toEqual([`${main}:3`, `${main}:4`]);
+    expect(await d.finish('continue')).toBe(0);
+  });
 });
 
 test("steps through Node's own code into a listener", async () => {

@@ -136,7 +136,7 @@ export class Script {
   }
 
   async isDebuggerStatement(position: Position): Promise<boolean> {
-    return !this.skipped && (await this.#readText()).isDebuggerStatement(position);
+    return (await this.#readText()).isDebuggerStatement(position);
   }
 
   async calleeAt(position: Position, knownCall: boolean): Promise<string | undefined> {

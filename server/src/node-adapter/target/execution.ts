@@ -175,7 +175,8 @@ export class Execution {
     const onStart = !!because('Break on start');
     // An ES module has the break on start as it is linked, before any of it runs.
     const linking = onStart && script?.isModule;
-    if (!linking && (await script?.isDebuggerStatement(positionOf(top.location)))) return { reason: 'breakpoint' };
+    const mayBeOwn = !linking && !script?.skipped && !scripts.place(top.location).skipped;
+    if (mayBeOwn && (await script?.isDebuggerStatement(positionOf(top.location)))) return { reason: 'breakpoint' };
     if (this.#entry) return (await this.#entry.next(top, onStart)) ?? { reason: 'entry' };
     if (hitBreakpoints.some((id) => this.#loadBreakpoints.includes(id))) {
       return this.#step?.afterInterruption(calls) ?? 'Debugger.resume';

@@ -28,15 +28,15 @@ export class StepTraps {
     this.#scripts = scripts;
   }
 
-  /** In a function that is suspended at an `await`, at or after `location`. */
-  afterAwait(location: Location): Promise<void> {
+  /** In a function that waits at `location`, for an `await` or a call. */
+  after(location: Location): Promise<void> {
     return this.#set(location, PLACES_AFTER_AWAIT);
   }
 
   /** In the async frame that led here, if it waits for the result. */
   async inAwaiter({ location }: Frame): Promise<void> {
     const script = location && this.#scripts.get(location.scriptId);
-    if (script && /\bawait\b/.test(await script.lineAt(positionOf(location)))) await this.afterAwait(location);
+    if (script && /\bawait\b/.test(await script.lineAt(positionOf(location)))) await this.after(location);
   }
 
   /** In the body that a wrapper hands to its helper. V8 steps past the start of a generator that a helper runs. */

@@ -34,6 +34,8 @@ export class Step {
   readonly #scripts: Scripts;
   readonly #blackbox: Blackbox;
   readonly #depth: number;
+  /** The greatest depth at which it may end, once it has been interrupted. */
+  readonly #deepest: number;
   readonly #origin: { place: Place; location: Protocol.Debugger.Location; function: string } | undefined;
   readonly #visited = new Set<string>();
   #interrupted = false;
@@ -62,6 +64,7 @@ export class Step {
     this.#blackbox = blackbox;
     blackbox.divide(top && scripts.get(top.location.scriptId));
     this.#depth = calls.length;
+    this.#deepest = move === 'Debugger.stepOut' ? calls.length - 1 : calls.length;
     this.#origin = top && {
       place: scripts.place(top.location),
       location: top.location,
@@ -79,9 +82,12 @@ export class Step {
   async afterInterruption(calls: Calls): Promise<Move | 'Debugger.resume'> {
     const origin = this.#origin;
     if (origin && !calls.some(({ functionLocation }) => keyOf(functionLocation) === origin.function)) {
-      await this.#traps.afterAwait(origin.location);
+      await this.#traps.after(origin.location);
       return 'Debugger.resume';
     }
+    // Stepping out may overshoot: the call may be awaited, and Node 24 can miss the statement after a `require`.
+    const waiting = calls.at(-this.#deepest)?.location;
+    if (waiting && !this.#scripts.place(waiting).skipped) await this.#traps.after(waiting);
     this.#interrupted = true;
     return 'Debugger.stepOut';
   }
@@ -94,8 +100,11 @@ export class Step {
   async next(calls: Calls): Promise<Move | 'Debugger.resume' | undefined> {
     const [top] = calls;
     if (!top) return undefined;
-    const deepest = this.move === 'Debugger.stepOut' ? this.#depth - 1 : this.#depth;
-    if (this.#interrupted && calls.length > deepest) return 'Debugger.stepOut';
+    if (this.#interrupted && calls.every(({ location }) => this.#scripts.place(location).skipped)) {
+      this.#interrupted = false;
+      return 'Debugger.resume';
+    }
+    if (this.#interrupted && calls.length > this.#deepest) return 'Debugger.stepOut';
     this.#interrupted = false;
 
     if (this.#target && calls.length > this.#depth) {
