@@ -1,8 +1,9 @@
 // "Debug this test file" for JavaScript and TypeScript: which runner a file is for, and how to start it.
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import type { Launch } from '#shared/presets.ts';
 import { readSettings } from '../config/jsonc.ts';
+import { TYPESCRIPT, tsxLoader } from '../node-adapter/launch/runtime.ts';
 import type { Place } from '../presets/preset.ts';
 import { inWorkspace, type Package, packagesAbove } from './packages.ts';
 
@@ -19,6 +20,8 @@ interface Runner {
   module: string;
   program: string;
   args: string[];
+  /** Finds the arguments of a `test` script without which its tests wouldn't load. */
+  setUp: RegExp;
 }
 
 // Time at a breakpoint must not fail a test, and coverage would rewrite the code that is being stepped through.
@@ -28,14 +31,22 @@ const RUNNERS: Runner[] = [
     module: 'vitest',
     program: 'vitest.mjs',
     args: ['run', '${file}', '--testTimeout=0', '--hookTimeout=0', '--coverage.enabled=false'],
+    setUp: /(?<= )(?:-c|--config|--environment)[ =][\w@./-]+/g,
   },
   {
     name: 'jest',
     module: '@jest/globals',
     program: 'bin/jest.js',
     args: ['--runInBand', `--testTimeout=${FOREVER_MS}`, '--coverage=false', '--runTestsByPath', '${file}'],
+    setUp: /(?<= )(?:-c|--config|--env)[ =][\w@./-]+/g,
   },
-  { name: 'mocha', module: 'mocha', program: 'bin/mocha.js', args: ['--timeout=0', '--no-parallel', '${file}'] },
+  {
+    name: 'mocha',
+    module: 'mocha',
+    program: 'bin/mocha.js',
+    args: ['--timeout=0', '--no-parallel', '${file}'],
+    setUp: /(?<= )(?:-r|--require|--import|--loader|--config|--ui|--file)[ =][\w@./-]+/g,
+  },
 ];
 
 const imports = (text: string, module: string): boolean =>
@@ -84,7 +95,13 @@ export async function testLaunch(place: Place): Promise<Launch | undefined> {
   // If it isn't installed, the start fails with the path where it should be.
   const path = join(runner.name, runner.program);
   const program = inWorkspace(root, installed(path, folder) ?? join(folder, 'node_modules', path));
+  const script = String(packages[0]?.scripts.test);
   // Jest runs ES modules only with this flag, which a project that needs it has in its `test` script.
-  const runtimeArgs = String(packages[0]?.scripts.test).match(/--experimental-vm-modules/g) ?? [];
-  return launch(runner.name, { program, args: runner.args, runtimeArgs });
+  const runtimeArgs: string[] = script.match(/--experimental-vm-modules/g) ?? [];
+  const ofRunner = new RegExp(`\\b${runner.name}\\b[^&|;]*`).exec(script)?.[0] ?? '';
+  const setUp = (ofRunner.match(runner.setUp) ?? []).flatMap((option) => option.split(' '));
+  // Mocha compiles nothing itself.
+  const configured = setUp.length > 0 || readdirSync(folder).some((name) => name.startsWith('.mocharc'));
+  if (runner.name === 'mocha' && TYPESCRIPT.test(file) && !configured) runtimeArgs.push('--import', tsxLoader());
+  return launch(runner.name, { program, args: [...runner.args, ...setUp], runtimeArgs });
 }

@@ -53,6 +53,23 @@ test.each([
     /^add\.js \(mocha\)$/,
   ],
   [
+    'mocha on TypeScript',
+    { 'add.spec.ts': `import { add } from './add';\n${body}`, ...ESM, ...manifest('mocha') },
+    undefined,
+    /^add\.spec\.ts \(mocha\)$/,
+  ],
+  [
+    'mocha with the set-up of its script',
+    {
+      'add.spec.js': `\n${body}`,
+      ...COMMONJS,
+      'setup.js': "globalThis.add = require('./add').add;",
+      ...manifest('jest', { scripts: { test: 'mocha -r ./setup.js other' } }),
+    },
+    undefined,
+    /^add\.spec\.js \(mocha\)$/,
+  ],
+  [
     'node:test',
     {
       'add.test.mts': `import { it } from 'node:test'; import { add } from './add.ts';\n${body}`,

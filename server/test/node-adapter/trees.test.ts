@@ -125,16 +125,17 @@ const scripts = (dev) => ({ 'package.json': JSON.stringify({ scripts: { dev } })
 test('npm has no session; its script stops on entry and at the exception that it dies of', async () => {
   const run = await debug(
     {
-      'main.mjs': "const cause = process.env.NODE_OPTIONS.split(' ').pop();\nthrow new Error(cause);",
+      'main.mjs':
+        "function unused() {}\nconst cause = process.env.NODE_OPTIONS.split(' ').pop();\nthrow new Error(cause);",
       ...scripts('node main.mjs'),
     },
     { launch: { type: 'node', ...npm, stopOnEntry: true, env: { NODE_OPTIONS: '--no-deprecation' } } },
   );
   const entry = await run.paused();
-  expect(where(entry)).toBe('main.mjs:1');
+  expect(where(entry)).toBe('main.mjs:2');
   await entry.resume();
   const fatal = await run.paused(2);
-  expect([where(fatal), await fatal.value('cause')]).toEqual(['main.mjs:2', "'--no-deprecation'"]);
+  expect([where(fatal), await fatal.value('cause')]).toEqual(['main.mjs:3', "'--no-deprecation'"]);
   await fatal.resume();
   await run.printed('exited with code 1');
   expect(names(run).slice(1)).toEqual(['main.mjs']);
@@ -175,4 +176,20 @@ test('a busy child can be paused, and one that signals itself ends without a not
   await run.ended();
   expect(run.viewer.output).not.toMatch(/debugger/i);
   await run.printed('exited with code 130');
+});
+
+test('stopOnEntry in a child passes the functions that a CommonJS file begins with', async () => {
+  const launch = { type: 'node', runtimeArgs: ['main.js'], stopOnEntry: true };
+  const run = await debug({ 'main.js': 'function f() {\n  return 1;\n}\nlet a = 1;\nf();' }, { launch });
+  expect(where(await run.paused())).toBe('main.js:4');
+});
+
+test('a program can exit while one of its threads is paused', async () => {
+  const main = `new (require('node:worker_threads').Worker)('debugger', { eval: true });
+    setInterval(() => require('node:fs').existsSync('done') && process.exit(3), 10);`;
+  const run = await debug({ 'main.js': main }, { launch: { type: 'node', program: '${file}' } });
+  await run.paused();
+  run.write('done', '');
+  await run.ended();
+  await run.printed('exited with code 3');
 });

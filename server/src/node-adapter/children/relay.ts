@@ -19,7 +19,8 @@ export function relay({ port, greeting, stages }: RelayData): void {
     Atomics.store(stages, stage, 1);
     Atomics.notify(stages, stage);
   };
-  process.on('exit', () => Object.values(Stage).forEach(reach));
+  const letGo = (): void => Object.values(Stage).forEach(reach);
+  process.on('exit', letGo);
   reach(Stage.started);
 
   // Loaded here, so that no other thread pays for them.
@@ -31,9 +32,10 @@ export function relay({ port, greeting, stages }: RelayData): void {
   session.connectToMainThread();
   const socket = connect(port, '127.0.0.1').setNoDelay();
   const send = (message: object): void => void socket.write(`${JSON.stringify(message)}\n`);
+  // The thread stays: Node aborts if it ends while the main thread is disposing of its session.
   socket.on('close', () => {
     session.disconnect();
-    process.exit();
+    letGo();
   });
   socket.on('error', () => {});
   session.on('inspectorNotification', send);
@@ -53,6 +55,7 @@ export function relay({ port, greeting, stages }: RelayData): void {
   createInterface(socket)
     .on('error', () => {})
     .on('line', (line) => {
+      if (socket.destroyed || socket.readableEnded) return;
       const { id, method, params } = JSON.parse(line);
       if (method === 'NodeRuntime.enable') send({ method: 'NodeRuntime.waitingForDebugger' });
       if (method === 'Runtime.enable' && crashed) reportCrash();

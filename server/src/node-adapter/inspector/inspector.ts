@@ -30,6 +30,8 @@ interface Events extends ProtocolMapping.Events {
   'NodeWorker.attachedToWorker': [{ sessionId: string; workerInfo: WorkerInfo; waitingForDebugger: boolean }];
   'NodeWorker.detachedFromWorker': [{ sessionId: string }];
   'NodeWorker.receivedMessageFromWorker': [{ sessionId: string; message: string }];
+  /** The last moment at which something can be posted. */
+  closing: [];
   close: [];
 }
 
@@ -91,6 +93,7 @@ export class Inspector {
 
   close(): void {
     if (this.#closed) return;
+    this.#events.emit('closing');
     this.#closed = true;
     this.#socket.close();
     for (const { reject } of this.#pending.values()) reject(ended());

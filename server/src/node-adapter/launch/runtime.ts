@@ -25,7 +25,7 @@ export interface RuntimeProcess {
 
 export type Starter = (command: Command) => Promise<RuntimeProcess>;
 
-const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
+export const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 /** Arguments by which users bring their own way to run TypeScript. */
 const OWN_LOADER = /(^|[=/\\])(tsx|ts-node|@swc-node)($|[/\\])|^--experimental-(strip|transform)-types$/;
 
@@ -42,6 +42,9 @@ export function isDirect(options: LaunchOptions): boolean {
   return !noDebug && !!program && runsNode(options) && !runtimeArgs.some((argument) => SUPERVISES.test(argument));
 }
 
+/** What `--import` takes to run TypeScript with the tsx that comes with Stillpoint. */
+export const tsxLoader = (): string => pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
+
 function runtimeArguments(options: LaunchOptions): string[] {
   const { program, args, runtimeArgs } = options;
   const needsTsx =
@@ -50,7 +53,7 @@ function runtimeArguments(options: LaunchOptions): string[] {
     // Of several inspector flags the last counts, so ours overrides any in `runtimeArgs`.
     ...runtimeArgs,
     ...(isDirect(options) ? [INSPECTOR_FLAG] : []),
-    ...(needsTsx ? ['--import', pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href] : []),
+    ...(needsTsx ? ['--import', tsxLoader()] : []),
     ...(program ? [program] : []),
     ...args,
   ];

@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import type { Protocol } from 'devtools-protocol';
 import type { Inspector } from '../inspector/inspector.ts';
 import { urlPattern } from '../sources/paths.ts';
@@ -7,6 +8,19 @@ import { isTopLevel } from './frames.ts';
 import type { Move } from './step.ts';
 
 type Call = Protocol.Debugger.CallFrame;
+
+/** More functions than a file declares before its first statement. */
+const STARTS = 50;
+
+/**
+ * The lines on which a file's first statement may be. A breakpoint on the first line alone would slide into a function
+ * that is declared there, and V8 offers no pause before CommonJS runs.
+ */
+async function possibleStarts(path: string): Promise<number[]> {
+  const text = /\.c?js$/.test(path) ? await readFile(path, 'utf8').catch(() => '') : '';
+  const unindented = text.split('\n').flatMap((line, index) => (index > 0 && /^[\w$([]/.test(line) ? [index] : []));
+  return [0, ...unindented.slice(0, STARTS)];
+}
 
 /**
  * Finds the first statement of the program's file, for `stopOnEntry`. Node's own break on start is there only for
@@ -26,8 +40,9 @@ export class Entry {
   }
 
   async arm(): Promise<void> {
+    const [urlRegex, lines] = [urlPattern(this.#path), await possibleStarts(this.#path)];
     const set = await Promise.all([
-      this.#inspector.send('Debugger.setBreakpointByUrl', { urlRegex: urlPattern(this.#path), lineNumber: 0 }),
+      ...lines.map((lineNumber) => this.#inspector.send('Debugger.setBreakpointByUrl', { urlRegex, lineNumber })),
       this.#inspector.send('Debugger.setInstrumentationBreakpoint', { instrumentation: 'beforeScriptExecution' }),
     ]);
     this.#breakpointIds.push(...set.map(({ breakpointId }) => breakpointId));

@@ -5,8 +5,9 @@ import { Inspector, type WorkerInfo } from '../inspector/inspector.ts';
 import { pathOfUrl } from '../sources/paths.ts';
 
 /** The threads on which Node runs module hooks such as tsx's, and on which esbuild compiles for them. */
-const HELPER = /^$|^(node:)?internal\/|\/node_modules\/esbuild\/lib\/main\.js$/;
+const HELPER = /^node:internal\/|\/node_modules\/esbuild\/lib\/main\.js$/;
 const EXIT_MS = 500;
+const RUN = JSON.stringify({ id: 0, method: 'Runtime.runIfWaitingForDebugger' });
 
 function nameOf({ workerId, title, url }: WorkerInfo): string {
   const given = title.replace(/^\[worker \d+\]\s*/, '').replace(/^WorkerThread$/, '');
@@ -35,8 +36,12 @@ export async function followWorkers(parent: Inspector, onWorker?: (worker: Child
   const open = new Map<string, { receive(text: string): void; close(): void }>();
   parent.on('NodeWorker.receivedMessageFromWorker', ({ sessionId, message }) => open.get(sessionId)?.receive(message));
   parent.on('NodeWorker.detachedFromWorker', ({ sessionId }) => open.get(sessionId)?.close());
-  parent.on('close', () => {
-    for (const worker of open.values()) worker.close();
+  // Node keeps a thread's session when its parent's goes, and would leave the thread paused or waiting for good.
+  parent.on('closing', () => {
+    for (const [sessionId, worker] of open) {
+      parent.post('NodeWorker.sendMessageToWorker', { sessionId, message: RUN });
+      worker.close();
+    }
   });
   parent.on('NodeWorker.attachedToWorker', ({ sessionId, workerInfo, waitingForDebugger: waits }) => {
     const inspector = new Inspector({
