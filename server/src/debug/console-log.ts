@@ -9,6 +9,8 @@ interface Kept {
   lines: number;
 }
 
+const sizeOf = ({ text, echo = '' }: ConsoleEntry): number => text.length + echo.length;
+
 function countLines(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
@@ -38,15 +40,12 @@ export class ConsoleLog {
     do {
       const text = entry.text.slice(at, at + ENTRY_CHARACTERS);
       const kept = {
-        entry:
-          at === 0
-            ? { ...entry, text }
-            : { sessionId: entry.sessionId, category: entry.category, echo: entry.echo, text },
+        entry: at === 0 ? { ...entry, text } : { sessionId: entry.sessionId, category: entry.category, text },
         lines: countLines(text),
       };
       this.#kept.set(this.#next++, kept);
       this.#lines += kept.lines;
-      this.#characters += text.length;
+      this.#characters += sizeOf(kept.entry);
       while (this.#lines > limits.consoleLines || this.#characters > limits.consoleCharacters) this.#dropOldest();
       at += ENTRY_CHARACTERS;
     } while (at < entry.text.length);
@@ -67,7 +66,7 @@ export class ConsoleLog {
       if (!kept) break;
       entries.push(kept.entry);
       // The constant stands for an entry's other fields.
-      size += kept.entry.text.length + 50;
+      size += sizeOf(kept.entry) + 50;
     }
     return { entries, cursor: at, dropped: cursor < this.#first };
   }
@@ -75,7 +74,7 @@ export class ConsoleLog {
   #dropOldest(): void {
     const oldest = this.#kept.get(this.#first);
     this.#lines -= oldest?.lines ?? 0;
-    this.#characters -= oldest?.entry.text.length ?? 0;
+    this.#characters -= oldest ? sizeOf(oldest.entry) : 0;
     this.#kept.delete(this.#first++);
   }
 }

@@ -20,7 +20,8 @@ export function entryOfOutput({
   const text = `${output ?? ''}`;
   const variable = variablesReference ? { name: '', value: text.trimEnd(), variablesReference } : undefined;
   const origin = source?.path || source?.sourceReference ? { source, line, column } : undefined;
-  return { category, text, group, variable, origin, echo: echo === true || undefined };
+  if (echo !== true) return { category, text, group, variable, origin };
+  return { category, text: '', echo: text, group, variable: variable && { ...variable, value: '' }, origin };
 }
 
 /** What the console shows for the response to an expression typed into it. */

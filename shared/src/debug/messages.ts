@@ -52,8 +52,8 @@ export interface ConsoleEntry {
   /** Set if the entry can be expanded. */
   variable?: Dap.Variable | undefined;
   group?: DapEvents['output']['group'];
-  /** The text reaches the console another way, as through a terminal. This entry only adds to its line there. */
-  echo?: boolean | undefined;
+  /** Text that reaches the console another way, as through a terminal. This entry only adds to that text's line. */
+  echo?: string | undefined;
   /** The code that wrote it. */
   origin?: { source: Dap.Source; line?: number | undefined; column?: number | undefined } | undefined;
 }

@@ -28,7 +28,7 @@ function indexFrom(lines: ConsoleLine[], id: number): number {
 }
 
 const isPlain = (line: ConsoleLine | undefined): line is ConsoleLine =>
-  !!line && !line.echo && !line.variable && (line.category === 'stdout' || line.category === 'stderr');
+  !!line && line.echo === undefined && !line.variable && (line.category === 'stdout' || line.category === 'stderr');
 
 /**
  * Joins what an adapter says of a line (its value, group and place) to the line itself, which comes from a terminal.
@@ -41,7 +41,7 @@ export class Echoes {
   readonly #joined = new Map<string, number>();
 
   add(entry: ConsoleEntry, nextId: number): void {
-    const { sessionId, group, text } = entry;
+    const { sessionId, group, echo: text = '' } = entry;
     const around = this.#groups.get(sessionId) ?? [];
     const parts = text.replace(/\r?\n$/, '').split(/\r?\n/);
     const echo = { entry, parts, around, from: nextId - REACH, until: nextId + REACH };

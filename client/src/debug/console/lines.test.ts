@@ -59,7 +59,7 @@ test("echoes join the terminal's lines, whichever comes first and however the te
     { text: 'never printed\n', variable: variable(2) },
     { text: '[]\n', variable: variable(3) },
     { text: '[]\n', variable: variable(4) },
-  ].map((entry) => ({ ...entry, echo: true }));
+  ].map((entry) => ({ ...entry, text: '', echo: entry.text }));
   const screen = 'g\r\nraw\r\n  {\r\n    a: 1\r\n  }\r\n[]\r\nplain\r\n[]\r\n';
   const places = fc.array(fc.nat(screen.length), { minLength: echoes.length, maxLength: echoes.length });
   const property = fc.property(places, (cuts) => {

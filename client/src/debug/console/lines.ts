@@ -61,7 +61,7 @@ export class ConsoleLines {
   append(entries: ConsoleEntry[]): void {
     for (const entry of entries) {
       const { sessionId, category, variable, group, text, echo } = entry;
-      if (echo) {
+      if (echo !== undefined) {
         this.#echoes.add(entry, this.#nextId);
         continue;
       }

@@ -53,10 +53,9 @@ const MOST_ROUNDS = 4;
 /** Requests overlap, and each must release only its own objects. */
 let groups = 0;
 
-/** Each of a list of promises and proxies, followed by the two things that only the inspector can read of it. */
-async function withSecrets(inspector: Inspector, list: Remote): Promise<Remote[]> {
-  const { result } = await ownProperties(inspector, list);
-  const threes = result.map(async ({ value }): Promise<Remote[]> => {
+/** Each of some promises and proxies, followed by the two things that only the inspector can read of it. */
+async function withSecrets(inspector: Inspector, values: (Remote | undefined)[]): Promise<Remote[]> {
+  const threes = values.map(async (value): Promise<Remote[]> => {
     if (!value?.objectId) return [];
     const { internalProperties = [] } = await ownProperties(inspector, value);
     const nothing: Remote = { type: 'undefined' };
@@ -68,7 +67,8 @@ async function withSecrets(inspector: Inspector, list: Remote): Promise<Remote[]
 
 async function summarize(inspector: Inspector, objects: Remote[], hex: boolean): Promise<Summary[]> {
   const objectGroup = `secrets ${++groups}`;
-  const args = [...objects];
+  const secretive = objects.filter(({ subtype }) => subtype === 'promise' || subtype === 'proxy');
+  const args = [...objects, ...(await withSecrets(inspector, secretive))];
   for (let round = 1; ; round++) {
     const wish: Wish = { count: objects.length, hex, characters: limits.valueCharacters, last: round === MOST_ROUNDS };
     const answer = await callHelper(inspector, 'summarize', [{ value: wish }, ...args.map(asArgument)], objectGroup);
@@ -76,7 +76,8 @@ async function summarize(inspector: Inspector, objects: Remote[], hex: boolean):
       if (round > 1) inspector.post('Runtime.releaseObjectGroup', { objectGroup });
       return JSON.parse(answer.value) as Summary[];
     }
-    args.push(...(await withSecrets(inspector, answer)));
+    const wanted = (await ownProperties(inspector, answer)).result.map(({ value }) => value);
+    args.push(...(await withSecrets(inspector, wanted)));
   }
 }
 

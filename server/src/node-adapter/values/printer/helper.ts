@@ -42,15 +42,18 @@ export function createHelper(
   const lists = makeLists(reader);
   const print = makePrinter(reader, lists, makeShapes(reader, lists, dialect), dialect);
   const identities = new WeakMap<object, number>();
+  /** A promise that has settled stays so, and need not be asked about at every step. */
+  const settled = new WeakMap<object, Secret>();
   let lastIdentity = 0;
 
   return {
     /** Gives the summaries as JSON, or else the objects whose secrets it needs first. */
     summarize({ count, hex, characters, last }: Wish, ...values: object[]): string | object[] {
-      const secrets = new Map<unknown, Secret>();
+      const secrets = new Map<object | undefined, Secret>();
       for (let at = count; at < values.length; at += 3) secrets.set(values[at], [values[at + 1], values[at + 2]]);
+      for (const [of, known] of secrets) if (types.isPromise(of) && known[0] !== 'pending') settled.set(of, known);
       const wanted = new Set<object>();
-      const secret = (of: object): Secret | undefined => secrets.get(of) ?? void wanted.add(of);
+      const secret = (of: object): Secret | undefined => secrets.get(of) ?? settled.get(of) ?? void wanted.add(of);
       const quote = (text: string): string =>
         text.length < 80 && /^[\w .,/-]*$/.test(text)
           ? `'${text}'`

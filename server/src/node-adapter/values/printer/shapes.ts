@@ -87,6 +87,9 @@ export function createShapes({ types, text, slot, className }: Reader, lists: Li
       const plain = kind === 'Array' && !tag;
       return { head: plain ? '' : head('Array', `(${length})`), square: true, length, empty: length === 0, items };
     }
+    if (types.isArgumentsObject(value)) return { head: '[Arguments]' };
+    // Most objects are plain, and each of the questions below is a call into Node.
+    if (kind === 'Object' && !tag && typeof value === 'object') return { head: '' };
     if (types.isMap(value) || types.isSet(value)) {
       const isMap = types.isMap(value);
       const size = slot((isMap ? Map : Set).prototype, 'size', value);
@@ -120,8 +123,7 @@ export function createShapes({ types, text, slot, className }: Reader, lists: Li
     }
     const href = kind === 'URL' && dialect.href(value);
     if (href) return holding((inner) => [`href: ${inner.value(href)}`, '...']);
-    if (types.isArgumentsObject(value)) return { head: '[Arguments]' };
     if (types.isModuleNamespaceObject(value)) return { head: head('Module') };
-    return { head: kind === 'Object' && !tag ? '' : head('Object') };
+    return { head: head('Object') };
   };
 }
