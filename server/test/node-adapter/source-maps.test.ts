@@ -253,3 +253,15 @@ test("Vite's test transform: first lines, and steps through its imports and expo
   ]);
   await run.printed('exited with code 0');
 });
+
+test.each(['tscDownLevelled', 'minifiedDownLevelled'])(
+  'with %s, entry and a breakpoint on the head of an async function stop in the original',
+  async (name) => {
+    const folder = project(FILES);
+    builds[name].build(folder);
+    const d = await new Debugger(folder).run('src/main.ts', { outFiles: ['dist/**'], stopOnEntry: true });
+    expect(await d.stopped()).toMatchObject({ reason: 'entry', at: expect.stringMatching(/^(main.ts:1|lib.ts:4)$/) });
+    expect(await d.breakAt('src/main.ts', [2])).toMatchObject([{ verified: true, line: 3 }]);
+    expect(stack(await d.move('continue'))[0]).toBe('load:3');
+  },
+);

@@ -117,6 +117,27 @@ describe.each(runtimes.filter(({ lacking }) => !lacking))('$name', ({ path: runt
     expect(await d.walk('next', 'next', 'next', 'next')).toEqual([3, 4, 6, 8].map((line) => `main.cts:${line}`));
   });
 
+  test('steps out of a finally block, and off the end of a required file', async () => {
+    const d = await debug(
+      {
+        'main.js': ["const f = require('./f.js');", 'for (let i = 0; i < 2; i++) {', '  f();', '}', 'f();', 'f();'],
+        'f.js': ['module.exports = () => {', '  try { return 1; } finally {', '    Date.now();', '  }', '};'],
+      },
+      { runtimeExecutable, breakpoints: { 'f.js': [{ line: 1 }, { line: 3, hitCondition: '<3' }] } },
+    );
+    await d.stopped();
+    expect(await d.walk('next', 'continue', 'stepOut', 'continue', 'next', 'next')).toEqual([
+      'main.js:2',
+      'f.js:3',
+      'main.js:2',
+      'f.js:3',
+      'main.js:2',
+      'main.js:5',
+    ]);
+    await d.breakAt('f.js', []);
+    expect(await d.walk('stepIn', 'stepOut')).toEqual(['f.js:2', 'main.js:6']);
+  });
+
   test.each(['main.cts', 'main.mts'])('in %s, steps over the import of source-mapped modules', async (main) => {
     const d = await debug(
       {

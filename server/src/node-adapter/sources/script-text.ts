@@ -5,6 +5,7 @@ import type { Position } from './source-map.ts';
 const LONGEST_RETURN = 2000;
 const LONGEST_CALLEE = 200;
 const LONGEST_HEAD = 400;
+const FUNCTION_HEAD = /^(?:export |default |static |function )*[\w$#]* ?(?=\()/;
 const CALL =
   /^(?!(?:if|for|while|switch|return|await|yield|throw|typeof|void|async|function)\b(?!\$))(new\s+[\p{ID_Continue}$.]+|[\p{ID_Continue}$#]+(?=\s*(?:\?\.)?[(`]))/u;
 const NAME_BEFORE_CALL = /([\p{ID_Continue}$]+)\)?$/u;
@@ -26,6 +27,10 @@ export class ScriptText {
   from(position: Position, length: number): string {
     const offset = this.#offset(position);
     return this.#code.slice(offset, offset + length);
+  }
+
+  between(start: Position, end: Position): string {
+    return this.#code.slice(this.#offset(start), this.#offset(end));
   }
 
   isDebuggerStatement(position: Position): boolean {
@@ -54,6 +59,13 @@ export class ScriptText {
   wrappedBody(start: Position): Position | undefined {
     const inside = wrappedBody(this.from(start, LONGEST_HEAD));
     return inside === undefined ? undefined : this.#position(this.#offset(start) + inside);
+  }
+
+  /** A breakpoint on the head of a down-levelled function belongs in its body, not in the wrapper. */
+  pastWrapper(position: Position): Position {
+    const head = FUNCTION_HEAD.exec(this.from(position, LONGEST_HEAD))?.[0];
+    const inside = head && this.wrappedBody({ ...position, column: position.column + head.length });
+    return inside || position;
   }
 
   callsBody(position: Position): boolean {

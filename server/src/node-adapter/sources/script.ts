@@ -119,6 +119,10 @@ export class Script {
     return (await this.#readText()).callsBody(position);
   }
 
+  async between(start: Position, end: Position): Promise<string> {
+    return (await this.#readText()).between(start, end);
+  }
+
   async isStateMachine(start: Position): Promise<boolean> {
     return (await this.#readText()).isStateMachine(start);
   }
@@ -149,7 +153,8 @@ export class Script {
 
   async toGenerated(path: string, from: Position): Promise<Position | undefined> {
     const text = await this.#readText();
-    return this.map?.toGenerated(path, from, (position) => !this.#isAdded(text, position));
+    const found = this.map?.toGenerated(path, from, (position) => !this.#isAdded(text, position));
+    return found && text.pastWrapper(found);
   }
 
   /** Whether a scope is the file's own: a module's, or that of a function which Node or tsx wraps the file in. */

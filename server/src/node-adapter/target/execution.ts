@@ -98,7 +98,7 @@ export class Execution {
     this.#step = move && new Step(move, stop, this.#parts, target);
     if (!move) blackbox.leave();
     if (calls.length === 0) inspector.close();
-    else if (move) void this.#step?.begin().then(() => inspector.post(move));
+    else if (move) void this.#step?.begin(calls).then(() => inspector.post(move));
     else inspector.post('Debugger.resume');
   }
 

@@ -8,8 +8,8 @@ import type { Frame } from './frames.ts';
 type Call = Protocol.Debugger.CallFrame;
 type Location = Protocol.Debugger.Location;
 
-/** Enough places after an `await` to cover the branches that may follow it. */
-const PLACES_AFTER_AWAIT = 30;
+/** Enough places after an `await` or a call to cover the branches that may follow it. */
+const PLACES = 30;
 /** The instruction by which a state machine tells `__generator` that its function has ended. */
 const STATE_MACHINE_RETURN = 2;
 
@@ -21,7 +21,7 @@ export class StepTraps {
   readonly #inspector: Inspector;
   readonly #scripts: Scripts;
   readonly #breakpointIds: string[] = [];
-  readonly #starts = new Set<string>();
+  readonly #done = new Set<string>();
 
   constructor(inspector: Inspector, scripts: Scripts) {
     this.#inspector = inspector;
@@ -30,7 +30,30 @@ export class StepTraps {
 
   /** In a function that waits at `location`, for an `await` or a call. */
   after(location: Location): Promise<void> {
-    return this.#set(location, PLACES_AFTER_AWAIT);
+    return this.#set(location, PLACES);
+  }
+
+  /** In a function that is making a call. A loop may lead back from there. */
+  async around({ location, functionLocation }: Call): Promise<void> {
+    if (this.#scripts.place(location).skipped) return;
+    await Promise.all([this.after(location), functionLocation && this.#set(functionLocation, -PLACES, location)]);
+  }
+
+  /**
+   * V8 loses a step when a function returns by way of a `finally` block. That can happen to any step within the block,
+   * and to one `out` of the function. Says if the caller has been prepared for it.
+   */
+  async pastFinally([top, ...callers]: Call[], out: boolean): Promise<boolean> {
+    const caller = callers.find(({ location }) => !this.#scripts.place(location).skipped);
+    const start = top?.functionLocation;
+    const script = start && this.#scripts.get(start.scriptId);
+    if (!caller || !script) return false;
+    const end = (out && top.scopeChain.find(({ type }) => type === 'local')?.endLocation) || top.location;
+    const [, ...blocks] = (await script.between(positionOf(start), positionOf(end))).split(/\bfinally\s*\{/);
+    const isOpen = (block: string): boolean => block.split('{').length >= block.split('}').length;
+    if (!blocks.some((block) => out || isOpen(block))) return false;
+    await this.around(caller);
+    return true;
   }
 
   /** In the async frame that led here, if it waits for the result. */
@@ -60,16 +83,15 @@ export class StepTraps {
     for (const breakpointId of this.#breakpointIds) this.#inspector.post('Debugger.removeBreakpoint', { breakpointId });
   }
 
-  async #set(start: Location, places: number): Promise<void> {
-    if (this.#starts.has(keyOf(start))) return;
-    this.#starts.add(keyOf(start));
-    const { locations } = await this.#inspector.send('Debugger.getPossibleBreakpoints', {
-      start,
-      restrictToFunction: true,
-    });
-    const setting = locations
-      .slice(0, places)
-      .map((it) => this.#inspector.send('Debugger.setBreakpoint', { location: it }));
+  /** At the first few places from `start`, or with a negative count the last few before `end`. */
+  async #set(start: Location, places: number, end?: Location): Promise<void> {
+    const key = `${keyOf(start)} ${keyOf(end)}`;
+    if (this.#done.has(key)) return;
+    this.#done.add(key);
+    const range = { start, end, restrictToFunction: true };
+    const { locations } = await this.#inspector.send('Debugger.getPossibleBreakpoints', range);
+    const chosen = places < 0 ? locations.slice(places) : locations.slice(0, places);
+    const setting = chosen.map((location) => this.#inspector.send('Debugger.setBreakpoint', { location }));
     // V8 refuses a second breakpoint at one place.
     for (const set of await Promise.allSettled(setting)) {
       if (set.status === 'fulfilled') this.#breakpointIds.push(set.value.breakpointId);

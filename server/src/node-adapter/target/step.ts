@@ -59,7 +59,7 @@ export class Step {
     this.#awaiter = own.find(({ location }) => location);
     // Out of a native async function, V8 finds the way by itself.
     const endsChain = own[1] === this.#awaiter && frames.find(({ call }) => !call)?.name !== 'await';
-    this.#leavesStack = move === 'Debugger.stepOut' && (endsChain || (!!top && isTopLevel(top, scripts)));
+    this.#leavesStack = endsChain || (!!top && isTopLevel(top, scripts));
     this.#scripts = scripts;
     this.#blackbox = blackbox;
     blackbox.divide(top && scripts.get(top.location.scriptId));
@@ -74,8 +74,14 @@ export class Step {
   }
 
   /** Resolves when the first move can be made. */
-  async begin(): Promise<void> {
-    if (this.#awaiter && this.#leavesStack) await this.#traps.inAwaiter(this.#awaiter).catch(() => {});
+  async begin(calls: Calls): Promise<void> {
+    const out = this.move === 'Debugger.stepOut';
+    // The step is worth making even if V8 refuses one of these.
+    const [prepared] = await Promise.allSettled([
+      this.#traps.pastFinally(calls, out),
+      out && this.#awaiter && this.#leavesStack && this.#traps.inAwaiter(this.#awaiter),
+    ]);
+    this.#interrupted = out && prepared.status === 'fulfilled' && prepared.value;
   }
 
   /** The move that picks the step up after a breakpoint of our own, at which V8 forgets it. */
@@ -85,9 +91,9 @@ export class Step {
       await this.#traps.after(origin.location);
       return 'Debugger.resume';
     }
-    // Stepping out may overshoot: the call may be awaited, and Node 24 can miss the statement after a `require`.
-    const waiting = calls.at(-this.#deepest)?.location;
-    if (waiting && !this.#scripts.place(waiting).skipped) await this.#traps.after(waiting);
+    // Stepping out may overshoot, since the call may be awaited.
+    const waiting = calls.at(-this.#deepest);
+    if (waiting) await this.#traps.around(waiting);
     this.#interrupted = true;
     return 'Debugger.stepOut';
   }
@@ -129,7 +135,9 @@ export class Step {
       const calledByNode = this.#scripts.get(calls[1]?.location.scriptId ?? '')?.url.startsWith('node:') ?? true;
       const seeking =
         this.move === 'Debugger.stepInto' && !calledByNode && this.#skippedSteps++ < STEPS_IN_SKIPPED_CODE;
-      return seeking ? onward : 'Debugger.stepOut';
+      if (seeking) return onward;
+      await this.#traps.pastFinally(calls, true);
+      return 'Debugger.stepOut';
     }
     // V8 pauses once more past the last statement of a file.
     if (top.returnValue && isTopLevel(top, this.#scripts)) {
