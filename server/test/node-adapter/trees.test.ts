@@ -77,9 +77,9 @@ for (const runtime of runtimes) {
     test('node --test stops in a test and in the code under test', async () => {
       const run = await debug(
         {
+          'add.mjs': 'export function add(a, b) {\n  return a + b; // BREAK\n}',
           'a.test.mjs':
             "import test from 'node:test';\nimport { add } from './add.mjs';\ntest('adds', () => {\n  add(1, 2); // BREAK\n});",
-          'add.mjs': 'export function add(a, b) {\n  return a + b; // BREAK\n}',
         },
         on(runtime, { runtimeArgs: ['--test'] }),
       );
@@ -166,7 +166,7 @@ test('autoAttachChildProcesses: false debugs the first process only, in the sess
 
 test('a busy child can be paused, and one that signals itself ends without a notice', async () => {
   const main =
-    "let spin = true;\nconsole.log('spinning');\nwhile (spin) {}\nprocess.kill(process.pid, 'SIGINT');\nsetInterval(() => {}, 1e6);";
+    "globalThis.spin = true;\nconsole.log('spinning');\nwhile (spin) {}\nprocess.kill(process.pid, 'SIGINT');\nsetInterval(() => {}, 1e6);";
   const run = await debug({ 'main.js': main }, { launch: { type: 'node', runtimeArgs: ['main.js'] } });
   await run.printed('spinning');
   await run.viewer.request('pause', { threadId: 1 }, { sessionId: run.sessions()[1].id });
@@ -184,12 +184,15 @@ test('stopOnEntry in a child passes the functions that a CommonJS file begins wi
   expect(where(await run.paused())).toBe('main.js:4');
 });
 
-test('a program can exit while one of its threads is paused', async () => {
-  const main = `new (require('node:worker_threads').Worker)('debugger', { eval: true });
-    setInterval(() => require('node:fs').existsSync('done') && process.exit(3), 10);`;
-  const run = await debug({ 'main.js': main }, { launch: { type: 'node', program: '${file}' } });
-  await run.paused();
-  run.write('done', '');
-  await run.ended();
-  await run.printed('exited with code 3');
-});
+test.each(['process.exit(3)', 'clearInterval(timer), (process.exitCode = 3)'])(
+  'a paused thread lets its program end by %s',
+  async (end) => {
+    const main = `new (require('node:worker_threads').Worker)('debugger', { eval: true }).unref();
+    const timer = setInterval(() => require('node:fs').existsSync('done') && (${end}), 10);`;
+    const run = await debug({ 'main.js': main }, { launch: { type: 'node', program: '${file}' } });
+    await run.paused();
+    run.write('done', '');
+    await run.ended();
+    await run.printed('exited with code 3');
+  },
+);

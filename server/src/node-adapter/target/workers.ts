@@ -1,5 +1,6 @@
 import { within } from '../../process/deadline.ts';
 import { RELAY_NAME } from '../children/contract.ts';
+import { watchExit } from '../children/exit-watch.ts';
 import { type Child, titleOf } from '../children/tree.ts';
 import { Inspector, type WorkerInfo } from '../inspector/inspector.ts';
 import { pathOfUrl } from '../sources/paths.ts';
@@ -34,15 +35,19 @@ function releaser(inspector: Inspector, waits: boolean): () => void {
  */
 export async function followWorkers(parent: Inspector, onWorker?: (worker: Child) => void): Promise<void> {
   const open = new Map<string, { receive(text: string): void; close(): void }>();
+  let watching = false;
+  let over = false;
   parent.on('NodeWorker.receivedMessageFromWorker', ({ sessionId, message }) => open.get(sessionId)?.receive(message));
   parent.on('NodeWorker.detachedFromWorker', ({ sessionId }) => open.get(sessionId)?.close());
   // Node keeps a thread's session when its parent's goes, and would leave the thread paused or waiting for good.
-  parent.on('closing', () => {
+  const releaseAll = (): void => {
+    over = true;
     for (const [sessionId, worker] of open) {
       parent.post('NodeWorker.sendMessageToWorker', { sessionId, message: RUN });
       worker.close();
     }
-  });
+  };
+  parent.on('closing', releaseAll);
   parent.on('NodeWorker.attachedToWorker', ({ sessionId, workerInfo, waitingForDebugger: waits }) => {
     const inspector = new Inspector({
       listen: (receive, close) => void open.set(sessionId, { receive, close }),
@@ -64,8 +69,11 @@ export async function followWorkers(parent: Inspector, onWorker?: (worker: Child
       inspector.close();
     };
     const worker = { name: nameOf(workerInfo), inspector, waits, release: releaser(inspector, waits), end };
-    if (onWorker && !HELPER.test(workerInfo.url) && !workerInfo.title.endsWith(RELAY_NAME)) onWorker(worker);
-    else worker.release();
+    if (!onWorker || over || HELPER.test(workerInfo.url) || workerInfo.title.endsWith(RELAY_NAME))
+      return worker.release();
+    if (!watching) watchExit(parent, releaseAll);
+    watching = true;
+    onWorker(worker);
   });
   await parent.send('NodeWorker.enable', { waitForDebuggerOnStart: true });
 }
