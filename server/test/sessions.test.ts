@@ -66,11 +66,12 @@ test('a child session has its own stops, and ends with its parent but not the ot
   expect([1, 3].map((id) => latest(id).phase)).toEqual(['ended', 'ended']);
 });
 
-test('an adapter that asks for a restart gets it, with its own data', async () => {
-  const { viewer, cue, latest } = await paused();
+test('an adapter that asks for a restart gets it, with its own data, and the console stays', async () => {
+  const { viewer, cue, latest, join } = await paused();
   await cue('again');
   await expect.poll(() => latest(2)?.phase).toBe('paused');
   expect((await viewer.request('scripted/launch')).body.__restart).toEqual({ attempt: 2 });
+  expect((await join()).output).toContain('again');
 });
 
 test('when one thread goes on alone, the screen moves to one that is still stopped', async () => {

@@ -130,14 +130,10 @@ export class Debugger {
   }
 
   #relaunch(old: Session, more?: Record<string, unknown>): Session {
-    const { job } = old;
-    const plan: Job['plan'] = async (run) => {
-      const planned = await job.plan(run);
-      return { ...planned, launch: { ...planned.launch, ...more } };
-    };
-    const session = this.add(more ? { ...job, plan } : job, { parent: old.parent }, old);
+    // When the adapter asks for it, the console holds the reason, such as a crash, and so stays.
+    const session = this.add(old.job, { parent: old.parent }, more ? undefined : old);
     // The old program may hold a port or a file that the new one needs.
-    void session.start(old.stop({ restarting: true, finished: more !== undefined }));
+    void session.start(old.stop({ restarting: true, finished: more !== undefined }), more);
     return session;
   }
 

@@ -92,12 +92,12 @@ export class Session {
     return this.live;
   }
 
-  /** Runs the job, after `before`. It never rejects: a failure ends the session, with its problem. */
-  async start(before?: Promise<unknown>): Promise<void> {
+  /** Runs the job, after `before`, with `more` in its configuration. It never rejects: a failure ends the session, with its problem. */
+  async start(before?: Promise<unknown>, more?: Arguments): Promise<void> {
     try {
       const { launch } = await this.open(before);
       // Some adapters answer only after `configurationDone`, which follows their `initialized` event.
-      await this.debuggee.adapter.send(launch.request, { ...launch } as Dap.LaunchRequestArguments);
+      await this.debuggee.adapter.send(launch.request, { ...launch, ...more } as Dap.LaunchRequestArguments);
       this.#nowRunning();
     } catch (error) {
       await this.fail(error);
