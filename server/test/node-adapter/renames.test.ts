@@ -1,10 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { moduleRunnerTransform } from 'vite';
 import { expect, test } from 'vitest';
 import { renameVariables } from '../../src/node-adapter/values/rewrite.ts';
+import { debug } from '../support/debugging.ts';
+import { makeFolders } from '../support/folders.ts';
 import { checkout } from '../support/processes.ts';
 import { runtimes } from '../support/runtimes.ts';
 import { Debugger, project, values } from './debugger.ts';
@@ -104,4 +106,40 @@ test.for(Object.keys(COMPILERS))('imports have their own names under %s', async 
   expect((await d.eval('os.EOL.length', 'hover')).result).toBe('1');
   expect((await d.open((await d.locals()).os)).EOL.value).toMatch(compiler === 'vite' ? "'\\n'" : '[Getter]');
   expect(Object.keys(await d.locals()).sort()).toEqual(['file', 'os']);
+});
+
+test('a test under vitest sees its imports by name', async () => {
+  const files = {
+    'add.test.ts':
+      "import { it } from 'vitest';\nimport { add } from './add';\nit('adds', () => {\n  add(1, 2); // BREAK\n});",
+    'add.ts': 'export const add = (a: number, b: number) => a + b;',
+    'package.json': JSON.stringify({ devDependencies: { vitest: '*' } }),
+  };
+  const folders = makeFolders(files);
+  mkdirSync(folders.path('node_modules'));
+  symlinkSync(`${checkout}node_modules/vitest`, folders.path('node_modules/vitest'));
+  const { send, frame, value } = await (await debug(files, { folders })).paused();
+  expect(await value('add(2, 3)')).toBe('5');
+  expect((await send('evaluate', { expression: 'add', frameId: frame.id, context: 'hover' })).result).toBe(
+    '[Function: add]',
+  );
+  for (const scope of (await send('scopes', { frameId: frame.id })).scopes.slice(0, -1)) {
+    expect((await send('variables', scope)).variables).toEqual([]);
+  }
+});
+
+test("a closure over a loop's variables has their original names", async () => {
+  const main = [
+    'function run(names) {',
+    '  for (const name of names) { let seen = name.length; [1].forEach((step) => {',
+    '    debugger;',
+    '    seen += step + name.length; }); console.log(seen); }',
+    '}',
+    "run(['ab']);",
+  ];
+  const d = new Debugger(project({ 'main.js': main }));
+  buildSync({ absWorkingDir: d.folder, entryPoints: ['main.js'], minify: true, sourcemap: true, outfile: 'out.js' });
+  await d.run('out.js');
+  await d.stopped();
+  expect((await d.eval('[name, seen, step]')).result).toBe("[ 'ab', 2, 1 ]");
 });

@@ -66,13 +66,17 @@ function usesOf(script: Script): Promise<Map<string, Use[]>> {
 }
 
 /** What one variable of a scope stands for: itself under another name, or each name imported through it. */
-function meanings(uses: Use[], { startLocation, endLocation }: Protocol.Debugger.Scope): Use[] {
+function meanings(uses: Use[], scope: Protocol.Debugger.Scope, inner: Protocol.Debugger.Scope | undefined): Use[] {
+  // Such a name is unique in its script, so the scope's bounds don't matter.
+  if (MODULE.test(uses[0]?.variable ?? '')) return [...new Map(uses.map((use) => [use.original, use])).values()];
+  // V8 has no true bounds for a block outside the paused function. Its variable is the one used last before that.
+  const isOuterBlock = inner && (scope.type === 'block' || scope.type === 'catch');
+  const { startLocation, endLocation } = isOuterBlock ? inner : scope;
   const [start, end] =
     startLocation && endLocation ? [positionOf(startLocation), positionOf(endLocation)] : [START, END];
-  const inside = ({ at }: Use): boolean => compare(start, at) <= 0 && compare(at, end) <= 0;
-  const first = uses.find(inside);
-  if (!first || !MODULE.test(first.variable)) return first ? [first] : [];
-  return [...new Map(uses.filter(inside).map((use) => [use.original, use])).values()];
+  const inside = uses.find(({ at }) => compare(start, at) <= 0 && compare(at, end) <= 0);
+  const use = inside ?? (isOuterBlock && uses.findLast(({ at }) => compare(at, start) < 0));
+  return use ? [use] : [];
 }
 
 /** The original names of a frame's variables. */
@@ -87,11 +91,12 @@ export class Renames {
     const uses = script?.map ? await usesOf(script) : undefined;
     if (!call || !script || !uses?.size) return new Renames([]);
     const here = script.toOriginal(positionOf(call.location))?.original;
+    const own = call.scopeChain.findIndex(({ type }) => type === 'local');
     const lists = call.scopeChain.slice(0, depth).map(async (scope, index): Promise<Alias[]> => {
       if (scope.type === 'global' || scope.type === 'with') return [];
       const { result } = await ownProperties(inspector, scope.object);
       const aliases = result.flatMap(({ name }): Omit<Alias, 'index'>[] => {
-        const found = meanings(uses.get(name) ?? [], scope);
+        const found = meanings(uses.get(name) ?? [], scope, own < index ? call.scopeChain[own] : undefined);
         return found.length > 0 ? found : [{ variable: name, original: name, member: '', file: undefined }];
       });
       const rank = ({ file }: Omit<Alias, 'index'>): number => (file === here ? 0 : file ? 2 : 1);
