@@ -140,7 +140,9 @@ test('outFiles give the built file of a source, and without sourceMaps it is deb
   const line = readFileSync(join(cwd, 'dist/main.js'), 'utf8').split('\n').indexOf('  console.log(n);') + 1;
   const breakpoints = { 'src/main.ts': [2], 'dist/main.js': [line] };
   const d = await new Debugger(cwd).run('dist/main.js', { sourceMaps: false, breakpoints });
-  expect((await d.stopped()).at).toBe(`main.js:${line}`);
+  // Without its map, the bundled package's `debugger` statement is the program's own.
+  await d.stopped();
+  expect((await d.move('continue')).at).toBe(`main.js:${line}`);
 });
 
 test('localRoot and remoteRoot translate breakpoints, frames, skipFiles and maps', async () => {
