@@ -103,4 +103,4 @@ function CallStack(): JSX.Element {
   );
 }
 
-export const callStackSection: Section = { title: 'Call Stack', weight: 2.2, Body: CallStack };
+export const callStackSection: Section = { title: 'Call Stack', weight: 2.9, Body: CallStack };

@@ -28,4 +28,4 @@ function Actions(): JSX.Element | null {
   return <IconButton icon="symbol-numeric" title="Hexadecimal Display" pressed={session.hex} onClick={toggle} />;
 }
 
-export const variablesSection: Section = { title: 'Variables', weight: 4.6, Body: Variables, Actions };
+export const variablesSection: Section = { title: 'Variables', weight: 4.2, Body: Variables, Actions };

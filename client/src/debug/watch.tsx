@@ -90,4 +90,4 @@ function Actions(): JSX.Element {
   return <IconButton icon="add" title="Add Expression" onClick={add} />;
 }
 
-export const watchSection: Section = { title: 'Watch', weight: 1.6, Body: Watch, Actions };
+export const watchSection: Section = { title: 'Watch', weight: 1.4, Body: Watch, Actions };

@@ -29,7 +29,19 @@ function breakpointsIn(files, path) {
 /** Runs the moves, and describes each stop: its place, then the named variables and expressions. */
 async function play(
   adapter,
-  { files, program, build, launch, filters, moves = [], names = [], expressions = [], byLine = true, scopes = false },
+  {
+    files,
+    program,
+    build,
+    launch,
+    filters,
+    moves = [],
+    names = [],
+    expressions = [],
+    byLine = true,
+    scopes = false,
+    stack = false,
+  },
 ) {
   const { root, path, remove } = makeFolders(files);
   build?.(path);
@@ -63,6 +75,7 @@ async function play(
     ];
     if (scopes)
       values.push(...(await stop.send('scopes', { frameId })).scopes.map(({ name }) => name.replace(/:.*/, '')));
+    if (stack) values.push(...frames.filter((one) => one.source?.path === source.path).map((one) => `<${one.line}`));
     const place = `${basename(source.path ?? source.name)}:${line}`;
     return { stop, place, text: [place, ...values].join(' ') };
   };
@@ -155,6 +168,10 @@ const alike = {
     },
     moves: ['next', 'next'],
     names: ['a', 'b'],
+  },
+  'an async stack': {
+    files: { 'main.js': lines('function later() {', '  console.log(1); // BREAK', '}', 'setTimeout(later);') },
+    stack: true,
   },
   'a class, a closure and a callback': {
     files: {
@@ -276,6 +293,12 @@ const different = {
     launch: () => ({ skipFiles: undefined }),
     node: ['main.js:2', 'main.js:3 n=8'],
     'js-debug': ['main.js:2', 'index.js:2'],
+  },
+  'Async stacks start with the first breakpoint or stop': {
+    files: { 'main.js': lines('function later() {', '  debugger;', '}', 'setTimeout(later);') },
+    stack: true,
+    node: ['main.js:2 <2'],
+    'js-debug': ['main.js:2 <2 <4'],
   },
   'Blocks are part of Local': {
     files: { 'main.js': lines('(function () {', '  { let a = 1; debugger; }', '})();') },
