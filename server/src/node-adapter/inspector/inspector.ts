@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import type { ProtocolMapping } from 'devtools-protocol/types/protocol-mapping.js';
 import { Failure } from '#shared/errors.ts';
+import { within } from '../../process/deadline.ts';
 import { InspectorSocket } from './socket.ts';
 
 export interface WorkerInfo {
@@ -43,12 +44,16 @@ interface Message {
   params?: unknown;
 }
 
+const LAST_REPLY_MS = 500;
+
 const ended = (): Failure => new Failure('disconnected', 'The program has ended.');
 
 /** A typed connection to one inspector target. Closing it fails its pending requests. */
 export class Inspector {
   /** Resolves when the target has ended or been let go. */
   readonly closed: Promise<unknown>;
+  /** After `close`, resolves when the connection itself is gone. */
+  hungUp: Promise<void> = Promise.resolve();
   readonly #socket: Channel;
   readonly #events = new EventEmitter();
   readonly #pending = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
@@ -93,15 +98,19 @@ export class Inspector {
 
   close(): void {
     if (this.#closed) return;
+    const before = this.#lastId;
     this.#events.emit('closing');
     this.#closed = true;
-    this.#socket.close();
+    // Node may crash if its socket closes while it is answering, so those last requests get their replies.
+    if (this.#lastId === before) this.#socket.close();
+    else this.hungUp = within(LAST_REPLY_MS, once(this.#events, 'answered')).then(() => this.#socket.close());
     for (const { reject } of this.#pending.values()) reject(ended());
     this.#pending.clear();
     this.#events.emit('close');
   }
 
   #receive({ id, result, error, method, params }: Message): void {
+    if (this.#closed && id === this.#lastId) this.#events.emit('answered');
     if (this.#closed) return;
     if (method) this.#events.emit(method, params);
     if (id === undefined) return;

@@ -48,7 +48,11 @@ export async function attach(start: Start, args: object): Promise<void> {
     : findInspector(address, port, timeout, leaving));
   const inspector = await Inspector.connect(found.url);
   // Node drops our breakpoints and resumes when the connection closes.
-  start.hold(async (terminate) => (terminate ? exitProgram(inspector) : inspector.close()));
+  start.hold(async (terminate) => {
+    if (terminate) await exitProgram(inspector);
+    inspector.close();
+    await inspector.hungUp;
+  });
   const heritage: Heritage = { request: 'attach', configuration: args, known: cwd ? [cwd] : [] };
   const entry = options.continueOnAttach ? undefined : await heldEntry(inspector, found);
   const tree = options.autoAttachChildProcesses ? start.plant(heritage) : undefined;
