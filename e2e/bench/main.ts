@@ -74,15 +74,16 @@ async function run(browser: Browser): Promise<void> {
 }
 
 const { values } = parseArgs({ options: { runs: { type: 'string', default: '5' } } });
+const runs = Number(values.runs);
 const browser = await chromium.launch(launchOptions());
 try {
-  for (let count = 0; count < Number(values.runs); count++) {
-    await run(browser);
-    for (const adapter of ['node', 'js-debug'] as const)
-      samples[adapter].push(...(await stepsAtAdapter(adapter, STEPS)));
-  }
+  for (let count = 0; count < runs; count++) await run(browser);
 } finally {
   await browser.close();
+}
+// After the browser has gone, which would share the cores.
+for (let count = 0; count < runs; count++) {
+  for (const adapter of ['node', 'js-debug'] as const) samples[adapter].push(...(await stepsAtAdapter(adapter, STEPS)));
 }
 
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}, Chromium ${browser.version()}\n`);

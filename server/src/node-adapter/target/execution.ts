@@ -32,6 +32,7 @@ interface Parts {
   blackbox: Blackbox;
   breakpoints: Breakpoints;
   exceptions: Exceptions;
+  stopped(stop: Stop): void;
 }
 
 type Pause = Protocol.Debugger.PausedEvent;
@@ -204,6 +205,7 @@ export class Execution {
     this.#pausing = this.#step = this.#entry = undefined;
     this.#restarting = false;
     this.stop = stop;
+    this.#parts.stopped(stop);
     const text = stop.thrown && thrownText(stop.thrown.value);
     // What the program printed before it paused is waiting in its pipes, and goes out first.
     setImmediate(() => {

@@ -40,7 +40,9 @@ const handlers: Record<string, (target: Target, args: never) => unknown> = {
     if (!thrown) throw new Failure('wrong-state', 'The program has not stopped at an exception.');
     return exceptionInfo(inspector, thrown);
   },
-  scopes: (target, { frameId }: Dap.ScopesArguments) => ({ scopes: scopesOf(target, frameId) }),
+  scopes: (target, { frameId }: Dap.ScopesArguments) => ({
+    scopes: scopesOf(target, target.execution.currentStop.frame(frameId)),
+  }),
   variables: async ({ variables }, args: Dap.VariablesArguments) => ({ variables: await variables.list(args) }),
   setVariable: (target, args: Dap.SetVariableArguments) => target.variables.set(args, target),
   evaluate,

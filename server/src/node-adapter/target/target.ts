@@ -7,11 +7,13 @@ import { LoadedSources } from '../sources/loaded-sources.ts';
 import { readSourceOptions, type SourceOptions } from '../sources/options.ts';
 import type { Paths } from '../sources/paths.ts';
 import { Scripts } from '../sources/scripts.ts';
+import { scopesOf } from '../values/scopes.ts';
 import { Variables } from '../values/variables.ts';
 import { Blackbox } from './blackbox.ts';
 import { ExceptionFilters } from './exception-filters.ts';
 import { Exceptions } from './exceptions.ts';
 import { Execution } from './execution.ts';
+import type { Stop } from './stop.ts';
 
 export interface TargetOptions {
   paths: Paths;
@@ -70,6 +72,12 @@ export class Target {
     this.exceptions = new Exceptions(inspector, this.scripts, new ExceptionFilters(inspector, client));
     this.execution = new Execution(this);
     this.variables = new Variables(inspector, () => this.execution.stop);
+  }
+
+  /** Every client goes on to ask for the locals of the innermost frame. */
+  stopped({ frames: [top] }: Stop): void {
+    const [locals] = top?.call && !top.place?.skipped ? scopesOf(this, top) : [];
+    if (locals) this.variables.readAhead(locals.variablesReference);
   }
 
   async run(): Promise<void> {

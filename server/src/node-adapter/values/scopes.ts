@@ -1,6 +1,8 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import type { Script } from '../sources/script.ts';
+import type { Frame } from '../target/frames.ts';
+import type { Stop } from '../target/stop.ts';
 import type { Target } from '../target/target.ts';
 import { ScopeContainer } from './scope-container.ts';
 
@@ -34,9 +36,7 @@ function groupScopes(chain: Protocol.Debugger.Scope[], script: Script | undefine
   return groups;
 }
 
-export function scopesOf({ inspector, execution, scripts, variables }: Target, frameId: number): Dap.Scope[] {
-  const stop = execution.currentStop;
-  const frame = stop.frame(frameId);
+function makeScopes({ inspector, scripts, variables }: Target, stop: Stop, frame: Frame): Dap.Scope[] {
   const { call } = frame;
   if (!call) {
     const variablesReference = variables.register({ rows: async () => [] }, { stop, frame });
@@ -53,4 +53,12 @@ export function scopesOf({ inspector, execution, scripts, variables }: Target, f
       variablesReference: variables.register(container, { stop, frame }),
     };
   });
+}
+
+const made = new WeakMap<Frame, Dap.Scope[]>();
+
+export function scopesOf(target: Target, frame: Frame): Dap.Scope[] {
+  const scopes = made.get(frame) ?? makeScopes(target, target.execution.currentStop, frame);
+  made.set(frame, scopes);
+  return scopes;
 }

@@ -21,7 +21,12 @@ export interface Origin {
 /** `identity` is the same for one object at every stop and through every alias. */
 export type Variable = Dap.Variable & { identity?: number | undefined };
 
-type Entry = Origin & { container: Container };
+interface Listing {
+  rows: Row[];
+  shown: Remote[];
+}
+
+type Entry = Origin & { container: Container; ahead?: Promise<Listing> | undefined };
 
 /** Hands out `variablesReference`s. None is used twice, so a stale one can't name another stop's value. */
 export class Variables {
@@ -89,11 +94,29 @@ export class Variables {
     };
   }
 
-  async list({ variablesReference, ...page }: Dap.VariablesArguments): Promise<Variable[]> {
+  /** Starts on a list that the client is about to ask for, while it still reads the stack and the scopes. */
+  readAhead(variablesReference: number): void {
     const entry = this.#entry(variablesReference);
-    const rows = await entry.container.rows(page);
+    entry.ahead = this.#read({ variablesReference });
+    // It fails if the program moves on first, and then no one asks for it.
+    entry.ahead.catch(() => {});
+  }
+
+  async #read({ variablesReference, ...page }: Dap.VariablesArguments): Promise<Listing> {
+    const rows = await this.#entry(variablesReference).container.rows(page);
+    // Nothing is run in a program that has moved on.
+    this.#entry(variablesReference);
     const values = rows.map((row): Remote => ('value' in row ? row.value : { type: 'undefined' }));
-    const shown = await withPreviews(this.#inspector, values, page.format?.hex);
+    return { rows, shown: await withPreviews(this.#inspector, values, page.format?.hex) };
+  }
+
+  async list(args: Dap.VariablesArguments): Promise<Variable[]> {
+    const { variablesReference, ...page } = args;
+    const entry = this.#entry(variablesReference);
+    const { ahead } = entry;
+    entry.ahead = undefined;
+    const plain = !entry.stop?.edited && !page.filter && !page.start && !page.count && !page.format?.hex;
+    const { rows, shown } = await (ahead && plain ? ahead : this.#read(args));
     // The program may have moved on meanwhile.
     this.#entry(variablesReference);
     return rows.map((row, index) =>
