@@ -176,13 +176,13 @@ export class Debugger {
       forgetProcess: ({ id }) => this.changeBreakpoints((all) => all.forgetSession(id)),
       startChild: (parent, job) => void this.add(job, { parent }).start(),
       relaunch: (session, more) => void this.#relaunch(session, more),
-      ending: (session, { restarting, finished, terminate }) => {
+      ending: (session, { restarting, finished, terminate, after }) => {
         const others = [...this.#sessions].filter((other) => other !== session);
         const { stopsWith } = session.job;
         if (stopsWith && !restarting && !finished)
           for (const other of others) if (other.job.stopsWith === stopsWith) void other.stop();
         return Promise.all(
-          others.filter(({ parent }) => parent === session).map((child) => child.stop({ terminate, finished })),
+          others.filter(({ parent }) => parent === session).map((child) => child.stop({ terminate, finished, after })),
         );
       },
       ended: (session) => {

@@ -24,6 +24,8 @@ export interface Ending {
   /** Whether the program ends too. If unsaid, one that was launched does and one that was attached to doesn't. */
   terminate?: boolean | undefined;
   restarting?: boolean;
+  /** A child waits for its parent's program to end first, or that one would react to its death, as `a; b` does. */
+  after?: Promise<void> | undefined;
 }
 
 /** One run of one job on one adapter, from its start to the end of its last process. */
@@ -250,23 +252,17 @@ export class Session {
     }
   }
 
-  async #farewell({ send, capabilities }: AdapterClient, how: Ending): Promise<void> {
-    const launched = this.job.request === 'launch';
-    const terminateDebuggee = how.terminate ?? launched;
-    if (launched && terminateDebuggee && !how.finished && !how.problem && supports(capabilities, 'terminate')) {
-      const terminated = new Promise<void>((resolve) => {
-        this.#onTerminated = resolve;
-      });
-      await within(
-        TERMINATE_MS,
-        send('terminate', { restart: how.restarting }).then(
-          () => terminated,
-          () => {},
-        ),
-      );
-    }
-    await send('disconnect', { terminateDebuggee, restart: how.restarting });
-    this.#disconnected = true;
+  /** Asks the program to end, and gives it a moment to. */
+  async #terminate({ send, capabilities }: AdapterClient, { finished, problem, restarting }: Ending): Promise<void> {
+    if (this.job.request !== 'launch' || finished || problem || !supports(capabilities, 'terminate')) return;
+    const terminated = new Promise<void>((resolve) => {
+      this.#onTerminated = resolve;
+    });
+    const asked = send('terminate', { restart: restarting }).then(() => terminated);
+    await within(
+      TERMINATE_MS,
+      asked.catch(() => {}),
+    );
   }
 
   async #end(how: Ending): Promise<void> {
@@ -275,11 +271,23 @@ export class Session {
     this.#debuggee?.execution.reset();
     if (how.problem) this.#log({ category: 'error', text: describeProblem(how.problem) });
     this.#announce();
-    const others = this.#host.ending(this, how);
-    await this.#opened;
+    let releaseChildren = (): void => {};
+    const after = new Promise<void>((resolve) => {
+      releaseChildren = resolve;
+    });
+    const children = this.#host.ending(this, { ...how, after });
+    await Promise.all([this.#opened, how.after]);
     const adapter = this.#debuggee?.adapter;
-    await others;
-    await adapter?.transport.stop(() => this.#farewell(adapter, how));
+    await adapter?.transport.stop(async () => {
+      const terminateDebuggee = how.terminate ?? this.job.request === 'launch';
+      if (terminateDebuggee) await this.#terminate(adapter, how);
+      releaseChildren();
+      await children;
+      await adapter.send('disconnect', { terminateDebuggee, restart: how.restarting });
+      this.#disconnected = true;
+    });
+    releaseChildren();
+    await children;
     await this.#run.closeTerminals();
     // Only now, so that it follows the program's last output, which may come another way.
     if (how.finished && this.#exitCode !== undefined)

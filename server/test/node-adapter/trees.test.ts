@@ -1,4 +1,5 @@
 // Process trees through the real gateway, on each supported Node.
+import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { debug } from '../support/debugging.ts';
@@ -151,6 +152,24 @@ test('stopping a tree ends a paused child where it stands', async () => {
   await run.viewer.request('stillpoint/stop', {}, { sessionId: session.parentId });
   await run.ended();
   expect([isAlive(session.pid), run.viewer.output.includes('ran on')]).toEqual([false, false]);
+});
+
+test("Stop doesn't let a parent go on after its child", async () => {
+  const run = await debug(
+    {
+      'main.js':
+        "require('node:child_process').spawnSync('node', ['child.js']);\nrequire('node:fs').writeFileSync('went-on', '');",
+      'child.js': 'console.log(1); // BREAK',
+    },
+    on(node20, { program: '${file}' }),
+  );
+  await run.paused();
+  await run.viewer.request('stillpoint/stop', {}, { sessionId: 1 });
+  expect(run.sessions().map(({ phase, problem }) => [phase, problem])).toEqual([
+    ['ended', undefined],
+    ['ended', undefined],
+  ]);
+  expect(existsSync(run.path('went-on'))).toBe(false);
 });
 
 test('autoAttachChildProcesses: false debugs the first process only, in the session itself', async () => {
