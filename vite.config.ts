@@ -12,6 +12,7 @@ export default defineConfig({
     target: ['chrome123', 'firefox128', 'safari18'],
     // The content security policy allows `data:` for images only.
     assetsInlineLimit: (file) => (/\.(svg|png)$/.test(file) ? undefined : false),
+    license: { fileName: 'licenses.md' },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 12_000,
   },
