@@ -12,7 +12,7 @@ import type { z } from 'zod';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
 import type { FileProblem } from '#shared/launch/overview.ts';
 import { limits } from '#shared/limits.ts';
-import { decodeText, detectEncoding } from '../files/encoding.ts';
+import { decode, detectEncoding } from '../files/encoding.ts';
 
 /** A file that isn't JSON at all has a fault on every line. */
 const MOST_FAULTS = 20;
@@ -30,7 +30,7 @@ export async function readSettings(path: string): Promise<{ text: string; guesse
     const bytes = await readFile(path);
     const encoding = detectEncoding(bytes);
     if (!encoding) throw new Error('it is not text in UTF-8, or in UTF-16 with a byte-order mark');
-    return { text: decodeText(bytes), guessed: encoding === 'unknown' };
+    return { text: decode(bytes, encoding), guessed: encoding === 'unknown' };
   } catch (error) {
     if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') return undefined;
     throw new Failure('bad-request', `${path} can't be read: ${messageOf(error)}.`);
