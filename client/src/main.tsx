@@ -8,13 +8,18 @@ import { debugCommands } from './debug/commands.ts';
 import { connectDebugger } from './debug/connect.ts';
 import { editorCommands } from './editor/commands.ts';
 import { restoreTabs } from './editor/restore.ts';
+import { startFiles } from './files/start.ts';
 import { followSettings } from './launch/choices.ts';
 import { launchCommands } from './launch/start.ts';
+import { startSearch } from './search/start.ts';
+import { startSettings } from './settings/start.ts';
 import { App } from './shell/app.tsx';
-import type { Command } from './shell/commands.ts';
+import { registerCommands } from './shell/commands.ts';
+import { connectEvents } from './shell/events.ts';
 import { bindKeys } from './shell/keys.ts';
 import { loadWorkspace } from './shell/workspace.ts';
 import { connectTerminals, terminalCommands } from './terminal/panel.tsx';
+import { startText } from './text/start.ts';
 
 async function main(host: HTMLElement): Promise<void> {
   // The gateway has traded the token for a cookie, so it can leave the address bar and the history.
@@ -22,20 +27,24 @@ async function main(host: HTMLElement): Promise<void> {
   address.searchParams.delete('token');
   history.replaceState(null, '', address);
 
-  bindKeys(
-    [launchCommands, debugCommands, editorCommands, terminalCommands].flatMap((group): Command[] =>
-      Object.values(group),
-    ),
-  );
+  registerCommands('Launch', launchCommands);
+  registerCommands('Debug', debugCommands);
+  registerCommands('Editor', editorCommands);
+  registerCommands('Terminal', terminalCommands);
+  bindKeys();
   try {
-    await loadWorkspace();
+    await Promise.all([loadWorkspace(), startSettings()]);
   } catch (error) {
     host.textContent = messageOf(error);
     return;
   }
   const askedForLine = await restoreTabs(address);
   connectDebugger({ revealStop: !askedForLine });
+  connectEvents();
   connectTerminals();
+  startText();
+  startFiles();
+  startSearch();
   followSettings();
   render(<App />, host);
 }

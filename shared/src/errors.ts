@@ -9,14 +9,17 @@ export const errorStatus = {
   'not-found': 404,
   'changed-on-disk': 409,
   'wrong-state': 409,
+  exists: 409,
   'too-large': 413,
   'not-text': 415,
   unsupported: 422,
+  unencodable: 422,
   'tool-missing': 424,
   'tool-failed': 424,
   'request-failed': 424,
   disconnected: 503,
   internal: 500,
+  'disk-full': 507,
 } as const;
 
 export type ErrorCode = keyof typeof errorStatus;

@@ -7,6 +7,18 @@ export const limits = {
   messageBytes: 64 * MiB,
   /** Monaco holds a file in memory several times over. */
   fileBytes: 50 * MiB,
+  /** An upload is streamed to disk, but one dropped by mistake shouldn't fill it. */
+  uploadBytes: 1024 * MiB,
+  /** Deleted files are kept in the state directory for this long. */
+  trashDays: 30,
+  /** Changes in one message. A checkout or an install makes more, and pages then read anew what they show. */
+  changesAtOnce: 5000,
+  /** Quick open holds every path in memory. */
+  indexedFiles: 500_000,
+  /** A search's matches are all sent to the page. */
+  searchMatches: 20_000,
+  /** Files with a git mark, all of which are sent whenever one changes. */
+  gitChanges: 10_000,
   /** Children fetched at once, so that a huge collection opens as fast as a small one. */
   childrenPerPage: 100,
   /** Frames fetched at once, so that deep recursion doesn't slow every step. */

@@ -1,6 +1,6 @@
 import type { SessionInfo, ThreadInfo } from '#shared/debug/messages.ts';
-import { saveAll } from '../editor/commands.ts';
 import type { MenuItem } from '../shell/menu.tsx';
+import { saveAll } from '../text/commands.ts';
 import { adapterOf, askGateway } from './socket.ts';
 
 export async function restart({ id }: SessionInfo): Promise<void> {

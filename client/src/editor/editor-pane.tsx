@@ -3,9 +3,11 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { messageOf } from '#shared/errors.ts';
+import { OtherFile } from '../files/other-file.tsx';
 import { Icon } from '../shell/button.tsx';
 import { keyLabel } from '../shell/keys.ts';
 import { notify } from '../shell/notices.ts';
+import { TextBanner } from '../text/banner.tsx';
 import { loadEditor } from './load.ts';
 import { TabBar } from './tab-bar.tsx';
 import { activeTab, cursor } from './tabs.ts';
@@ -59,11 +61,7 @@ function Cover(): JSX.Element | null {
   const tab = activeTab.value;
   if (!tab) return <Welcome />;
   if (!tab.problem) return ready.value ? null : <Preview text={tab.text} />;
-  return (
-    <div class="cover welcome">
-      <p role="alert">{tab.problem.message}</p>
-    </div>
-  );
+  return <OtherFile tab={tab} />;
 }
 
 export function EditorPane(): JSX.Element {
@@ -88,6 +86,7 @@ export function EditorPane(): JSX.Element {
           <Icon name="lock-small" /> Read-only. {readOnly}
         </p>
       )}
+      {activeTab.value && <TextBanner tab={activeTab.value} />}
       <div class="editor-area">
         <div ref={host} class="editor-host" />
         <Cover />

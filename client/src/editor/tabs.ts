@@ -1,8 +1,8 @@
 // The editor's state, apart from Monaco: the page works on it before Monaco has loaded.
 import { batch, computed, signal } from '@preact/signals';
 import { type Problem, problemOf } from '#shared/errors.ts';
-import { readFile } from '../files/content.ts';
 import { absolutePath, baseName, languageOf } from '../shell/workspace.ts';
+import { readFile } from '../text/content.ts';
 
 export interface Tab {
   /** A file's true path, or the id of a source that only an adapter has. */
@@ -89,5 +89,13 @@ export function removeTab(path: string): void {
     const index = tabs.peek().findIndex((tab) => tab.path === path);
     tabs.value = tabs.peek().filter((tab) => tab.path !== path);
     if (activePath.peek() === path) activePath.value = (tabs.peek()[index] ?? tabs.peek().at(-1))?.path;
+  });
+}
+
+/** Gives a tab its file's new path. Whoever calls it has seen to the text. */
+export function moveTab(from: string, to: string): void {
+  batch(() => {
+    updateTab(from, { path: to, name: baseName(to), language: languageOf(to)?.name });
+    if (activePath.peek() === from) activePath.value = to;
   });
 }

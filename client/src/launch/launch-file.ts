@@ -2,11 +2,11 @@ import { Failure } from '#shared/errors.ts';
 import type { Template } from '#shared/launch/overview.ts';
 import { sources } from '#shared/launch/paths.ts';
 import type { Launch } from '#shared/presets.ts';
-import { save } from '../editor/commands.ts';
 import { loadEditor } from '../editor/load.ts';
 import { openFile, showTab, type Tab, tabs } from '../editor/tabs.ts';
 import { api } from '../shell/api.ts';
 import { showChoices } from '../shell/menu.tsx';
+import { save } from '../text/commands.ts';
 import { choose, readOverview } from './choices.ts';
 
 function tabOf(path: string): Tab | undefined {

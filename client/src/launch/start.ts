@@ -2,13 +2,13 @@ import type { InputQuestion, StartNeeds } from '#shared/launch/overview.ts';
 import type { StartRequest } from '#shared/launch/start.ts';
 import { activeSession } from '../debug/sessions.ts';
 import { askGateway } from '../debug/socket.ts';
-import { saveAll } from '../editor/commands.ts';
 import { loadEditor } from '../editor/load.ts';
 import { activePath, cursor } from '../editor/tabs.ts';
 import { api } from '../shell/api.ts';
 import type { Command } from '../shell/commands.ts';
 import { ask } from '../shell/dialog.tsx';
 import { dismiss } from '../shell/notices.ts';
+import { saveAll } from '../text/commands.ts';
 import { review } from './approval.ts';
 import { chosenIn, currentFile, isDefault, readOverview, readSettings, reportProblem } from './choices.ts';
 

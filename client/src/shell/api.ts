@@ -1,25 +1,35 @@
 import { Failure, type Problem } from '#shared/errors.ts';
 
-/** Calls a route of the gateway, which is wherever the page is. Rejects with a `Failure`. */
-export async function api<T>(route: string, query: Record<string, string | undefined> = {}, put?: unknown): Promise<T> {
+export type Query = Record<string, string | undefined>;
+
+/** The address of a route of the gateway, which is wherever the page is. */
+export function addressOf(route: string, query: Query = {}): string {
   const given = Object.entries(query).filter((entry): entry is [string, string] => entry[1] !== undefined);
-  const init =
-    put === undefined
-      ? {}
-      : { method: 'PUT', headers: { 'content-type': 'application/json' }, body: JSON.stringify(put) };
+  return `api/${route}?${new URLSearchParams(given)}`;
+}
+
+/** Gives a successful response, or rejects with a `Failure`. */
+export async function call(route: string, query: Query = {}, init: RequestInit = {}): Promise<Response> {
   let response: Response;
   try {
-    response = await fetch(`api/${route}?${new URLSearchParams(given)}`, init);
-  } catch {
-    throw new Failure('disconnected', 'The gateway cannot be reached.');
+    response = await fetch(addressOf(route, query), init);
+  } catch (error) {
+    throw init.signal?.aborted ? error : new Failure('disconnected', 'The gateway cannot be reached.');
   }
-  if (response.ok) return response.json();
+  if (response.ok) return response;
   const problem: Partial<Problem> = await response.json().catch(() => ({}));
   throw new Failure(
     problem.code ?? 'internal',
     problem.message ?? `The gateway answered with status ${response.status}.`,
     problem,
   );
+}
+
+/** Calls a route that takes and gives JSON. Without a body it is a GET. */
+export async function api<T>(route: string, query: Query = {}, body?: unknown, method = 'PUT'): Promise<T> {
+  const init =
+    body === undefined ? {} : { method, headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
+  return (await call(route, query, init)).json();
 }
 
 export function openSocket(route: string): WebSocket {

@@ -12,6 +12,8 @@ import { watchSection } from '../debug/watch.tsx';
 import { EditorPane } from '../editor/editor-pane.tsx';
 import { FileTree } from '../files/file-tree.tsx';
 import { LaunchBar } from '../launch/launch-bar.tsx';
+import { QuickInput } from '../search/quick-input.tsx';
+import { SearchView } from '../search/view.tsx';
 import { terminalPanel } from '../terminal/panel.tsx';
 import { IconButton } from './button.tsx';
 import { Dialog } from './dialog.tsx';
@@ -21,6 +23,7 @@ import { NoticeList } from './notice-list.tsx';
 import { PanelTabs } from './panel-tabs.tsx';
 import { Pane, togglePane } from './panes.tsx';
 import { Sections } from './sections.tsx';
+import { SideViews } from './side-views.tsx';
 import { StatusBar } from './status-bar.tsx';
 
 const debugSections = [variablesSection, watchSection, callStackSection, breakpointsSection];
@@ -36,13 +39,19 @@ export function App(): JSX.Element {
         <LaunchBar />
         <DebugToolbar />
         <span class="spacer" />
+        <QuickInput />
         <IconButton icon="layout-sidebar-left" title="Toggle File Tree" onClick={() => togglePane('files')} />
         <IconButton icon="layout-panel" title="Toggle Bottom Panel" onClick={() => togglePane('bottom')} />
         <IconButton icon="layout-sidebar-right" title="Toggle Debug Panels" onClick={() => togglePane('debug')} />
       </header>
       <main class="columns">
         <Pane name="files">
-          <FileTree />
+          <SideViews
+            views={[
+              { title: 'Files', icon: 'files', Body: FileTree },
+              { title: 'Search', icon: 'search', Body: SearchView },
+            ]}
+          />
         </Pane>
         <div class="middle">
           <EditorPane />

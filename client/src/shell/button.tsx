@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { attempt, type Command, isEnabled, runCommand } from './commands.ts';
-import { keyLabel } from './keys.ts';
+import { keyLabel, keysOf } from './keys.ts';
 
 export function Icon({ name, spin }: { name: string; spin?: boolean }): JSX.Element {
   return <i class={`codicon codicon-${name}${spin ? ' spin' : ''}`} aria-hidden="true" />;
@@ -38,8 +38,9 @@ export function IconButton({ icon, title, tip, disabled, pressed, inRow, onClick
   );
 }
 
-export function commandTip({ title, keys }: Command): string {
-  return keys ? `${title} (${keys.map(keyLabel).join(' or ')})` : title;
+export function commandTip(command: Command): string {
+  const keys = keysOf(command).map(keyLabel).join(' or ');
+  return keys ? `${command.title} (${keys})` : command.title;
 }
 
 export function CommandButton({ command }: { command: Command }): JSX.Element {

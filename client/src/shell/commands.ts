@@ -1,3 +1,4 @@
+import { signal } from '@preact/signals';
 import { reportError } from './notices.ts';
 
 export interface Command {
@@ -9,6 +10,26 @@ export interface Command {
   enabled?(): boolean;
   /** `held` tells that its key is repeating. */
   run(how: { held: boolean }): unknown;
+}
+
+export interface Registered {
+  /** Such as `debug.stepOver`. Key bindings in the settings name it, so it is public. */
+  id: string;
+  /** Such as "Debug". */
+  group: string;
+  command: Command;
+}
+
+/** Every action: the palette lists these, and their keys are bound. Of two on one key, the first that is enabled runs. */
+export const allCommands = signal<Registered[]>([]);
+
+export function registerCommands(group: string, commands: Record<string, Command>): void {
+  const added = Object.entries(commands).map(([name, command]) => ({
+    id: `${group.toLowerCase()}.${name}`,
+    group,
+    command,
+  }));
+  allCommands.value = [...allCommands.peek().filter(({ id }) => !added.some((one) => one.id === id)), ...added];
 }
 
 export function isEnabled(command: Command): boolean {

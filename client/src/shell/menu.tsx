@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Icon } from './button.tsx';
 import { type Command, isEnabled, runCommand } from './commands.ts';
-import { keyLabel } from './keys.ts';
+import { keyLabel, keysOf } from './keys.ts';
 
 export type MenuItem = (Command & { checked?: boolean }) | 'separator';
 
@@ -89,7 +89,11 @@ export function Menu(): JSX.Element | null {
           >
             <Icon name={item.checked ? 'check' : 'blank'} />
             <span>{item.title}</span>
-            {item.keys?.[0] && <kbd>{keyLabel(item.keys[0])}</kbd>}
+            {keysOf(item)
+              .slice(0, 1)
+              .map((key) => (
+                <kbd key={key}>{keyLabel(key)}</kbd>
+              ))}
           </button>
         ),
       )}

@@ -2,7 +2,9 @@ import type { JSX } from 'preact';
 import { ProgressList } from '../debug/progress.tsx';
 import { linkState } from '../debug/socket.ts';
 import { activeTab, cursor } from '../editor/tabs.ts';
+import { Branch } from '../git/branch.tsx';
 import { serverStates } from '../language/status.ts';
+import { TextStatus } from '../text/status.tsx';
 import { Icon, IconButton } from './button.tsx';
 import { showMenu } from './menu.tsx';
 import { type ThemeChoice, themeChoice } from './theme.ts';
@@ -39,6 +41,7 @@ function Position(): JSX.Element | null {
       <span>
         Ln {cursor.value.line}, Col {cursor.value.column}
       </span>
+      <TextStatus tab={tab} />
       {tab.language && <span>{tab.language}</span>}
     </>
   );
@@ -52,6 +55,7 @@ export function StatusBar(): JSX.Element {
         <Icon name={link === 'connected' ? 'plug' : 'debug-disconnect'} />
         {linkTexts[link]}
       </span>
+      <Branch />
       {Object.entries(serverStates.value).map(([id, state]) => (
         <span key={id} data-server={id} data-state={state} title={`Language server: ${state}`}>
           <Icon name={{ starting: 'loading', ready: 'check', failed: 'error' }[state]} spin={state === 'starting'} />

@@ -11,7 +11,7 @@ function warn(message: string): void {
 
 async function listen(settings: Settings, folder: string, port: number): Promise<Gateway> {
   try {
-    return await startGateway({ ...settings, folder, port, warn });
+    return await startGateway({ ...settings, paths: [folder], port, warn });
   } catch (error) {
     const code = systemCode(error);
     if (code === 'EADDRINUSE' && settings.port === undefined && port !== 0) return listen(settings, folder, 0);

@@ -3,6 +3,7 @@ import { realpathSync } from 'node:fs';
 import { lstat, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { Failure, systemCode } from '#shared/errors.ts';
+import type { RootInfo } from '#shared/files/api.ts';
 
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
@@ -20,9 +21,17 @@ async function resolveLinks(path: string): Promise<string | undefined> {
   }
 }
 
-/** The opened folder, and the rule for which paths may be read and written. */
+async function rootAt(folder: string): Promise<RootInfo> {
+  const found = await stat(folder).catch(() => undefined);
+  if (!found?.isDirectory()) throw new Failure('not-found', `There is no folder at ${resolve(folder)}.`);
+  const path = await realpath(folder);
+  return { name: basename(path) || path, path };
+}
+
+/** The opened folders, and the rule for which paths may be read and written. */
 export class Workspace {
-  /** Absolute, with links resolved. */
+  readonly roots: [RootInfo, ...RootInfo[]];
+  /** The first root's path, from which relative paths are taken. */
   readonly root: string;
   readonly id: string;
   /** When the editor last saved a file, by `performance.now()`. */
@@ -30,15 +39,22 @@ export class Workspace {
   /** Files elsewhere that a stack frame or a definition pointed to. */
   readonly #readable = new Set<string>();
 
-  private constructor(root: string) {
-    this.root = root;
-    this.id = createHash('sha256').update(root).digest('hex').slice(0, 16);
+  private constructor(roots: [RootInfo, ...RootInfo[]]) {
+    this.roots = roots;
+    this.root = roots[0].path;
+    this.id = createHash('sha256')
+      .update(roots.map(({ path }) => path).join('\0'))
+      .digest('hex')
+      .slice(0, 16);
   }
 
-  static async open(folder: string): Promise<Workspace> {
-    const found = await stat(folder).catch(() => undefined);
-    if (!found?.isDirectory()) throw new Failure('not-found', `There is no folder at ${resolve(folder)}.`);
-    return new Workspace(await realpath(folder));
+  static async open(first: string, ...others: string[]): Promise<Workspace> {
+    return new Workspace([await rootAt(first), ...(await Promise.all(others.map(rootAt)))]);
+  }
+
+  /** The innermost root that holds a true path. */
+  rootOf(path: string): RootInfo | undefined {
+    return this.roots.filter((root) => isInside(root.path, path)).sort((a, b) => b.path.length - a.path.length)[0];
   }
 
   /** Lets a file outside the workspace be read, and gives its one true path. A path with no file stays as it is. */
@@ -46,7 +62,7 @@ export class Workspace {
     if (!isAbsolute(path)) return path;
     try {
       const real = realpathSync.native(path);
-      if (!isInside(this.root, real)) this.#readable.add(real);
+      if (!this.rootOf(real)) this.#readable.add(real);
       return real;
     } catch {
       return path;
@@ -64,7 +80,7 @@ export class Workspace {
   async resolveReadable(path: string): Promise<{ real: string; inside: boolean }> {
     const real = await resolveLinks(resolve(this.root, path));
     if (real === undefined) throw new Failure('not-found', `${path} is a link that leads nowhere.`);
-    const inside = isInside(this.root, real);
+    const inside = this.rootOf(real) !== undefined;
     if (!inside && !this.#readable.has(real))
       throw new Failure('outside-workspace', `${path} leads outside the workspace.`);
     return { real, inside };

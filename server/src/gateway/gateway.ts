@@ -1,4 +1,5 @@
 import type { AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import cookie from '@fastify/cookie';
 import helmet from '@fastify/helmet';
 import websocket from '@fastify/websocket';
@@ -10,20 +11,29 @@ import { Debugger } from '../debug/debugger.ts';
 import { serveDebugSocket } from '../debug/socket.ts';
 import { traceTo } from '../debug/trace.ts';
 import { fileRoutes } from '../files/routes.ts';
+import { Watcher } from '../files/watcher.ts';
 import { Workspace } from '../files/workspace.ts';
+import { gitRoutes } from '../git/routes.ts';
 import { LanguageServers } from '../language/servers.ts';
 import { Launcher } from '../launch/launcher.ts';
 import { launchRoutes } from '../launch/routes.ts';
 import { type Catalog, catalogOf, presets } from '../presets/catalog.ts';
+import { searchRoutes } from '../search/routes.ts';
+import { settingsRoutes } from '../settings/routes.ts';
 import { StateStore } from '../state/store.ts';
 import { terminalRoutes } from '../terminal/routes.ts';
 import { Terminals } from '../terminal/terminals.ts';
+import { textRoutes } from '../text/routes.ts';
 import { type AccessOptions, guardAccess } from './access.ts';
+import type { Context } from './context.ts';
+import { describeWorkspace } from './describe.ts';
+import { Events } from './events.ts';
 import { Link } from './link.ts';
 import { contentSecurityPolicy, pageRoutes } from './page.ts';
 
 export interface GatewayOptions extends AccessOptions {
-  folder: string;
+  /** The folders to open, or one `.code-workspace` file. */
+  paths: [string, ...string[]];
   port: number;
   stateDir: string;
   /** How long a session goes on with no viewer. */
@@ -62,8 +72,12 @@ function answerErrors(app: FastifyInstance): void {
 
 export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const { basePath, host, stateDir, catalog = catalogOf(presets) } = options;
-  const workspace = await Workspace.open(options.folder);
+  const workspace = await Workspace.open(...options.paths);
   const store = await StateStore.open(stateDir, workspace, options.warn);
+  const events = new Events();
+  const watcher = new Watcher(workspace, events, options.warn);
+  const ownDir = join(stateDir, 'workspaces', workspace.id);
+  const context: Context = { workspace, events, watcher, stateDir, ownDir, warn: options.warn };
   const terminals = new Terminals(workspace.root);
   const configuration = new Configuration({ presets: catalog, workspace, store, stateDir });
   const launcher = new Launcher({ workspace, configuration, stateDir, terminals });
@@ -98,7 +112,10 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
       routes.get<{ Params: { server: string } }>('/lsp/:server', { websocket: true }, (socket, request) =>
         servers.serve(new Link(socket), request.params.server),
       );
-      fileRoutes(routes, workspace, configuration);
+      routes.get('/events', { websocket: true }, (socket) => events.serve(new Link(socket)));
+      routes.get('/api/workspace', async () => describeWorkspace(workspace, (await configuration.load()).catalog));
+      for (const feature of [fileRoutes, textRoutes, searchRoutes, gitRoutes, settingsRoutes])
+        await routes.register((own) => feature(own, context));
       launchRoutes(routes, { workspace, configuration, stateDir });
       terminalRoutes(routes, terminals);
       await pageRoutes(routes);
@@ -113,7 +130,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
 
   const close = async (): Promise<void> => {
     for (const socket of app.websocketServer.clients) socket.terminate();
-    await Promise.all([app.close(), launcher.close(debug.close()), servers.ended()]);
+    await Promise.all([app.close(), launcher.close(debug.close()), servers.ended(), watcher.close()]);
     await Promise.all([terminals.close(), store.flush()]);
   };
   return { app, store, url, close };

@@ -77,7 +77,7 @@ export async function openGateway(
 ) {
   const warnings = [];
   const gateway = await startGateway({
-    folder: folders.root,
+    paths: [folders.root],
     stateDir: folders.stateDir,
     port: 0,
     host: '127.0.0.1',

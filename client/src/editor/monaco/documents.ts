@@ -1,8 +1,10 @@
 import { createModelReference, type IReference, type ITextFileEditorModel } from '@codingame/monaco-vscode-api/monaco';
+import { effect } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import { Failure } from '#shared/errors.ts';
-import { fetchFile, forgetFile, readFile, rememberFile, writeFile } from '../../files/content.ts';
+import { fetchFile, forgetFile, readFile, rememberFile, writeFile } from '../../text/content.ts';
 import { openFile, type Tab, tabs, updateTab } from '../tabs.ts';
+import { fileProvider } from './file-provider.ts';
 
 export interface Document {
   path: string;
@@ -18,6 +20,16 @@ export class Documents {
   /** Saves under way. Monaco's services report only that a write failed, so the cause is kept here. */
   readonly #saves = new Map<string, { overwrite: boolean; error?: unknown }>();
   readonly #listeners: ((document: Document) => void)[] = [];
+
+  /** Lets Monaco's services read and write the gateway's files. */
+  readonly provider = fileProvider((path, text) => this.write(path, text));
+
+  /** Call it once Monaco's services have started. */
+  start(): void {
+    monaco.editor.onDidCreateModel((model) => this.adopt(model));
+    addEventListener('focus', () => void this.refresh());
+    effect(() => this.follow(tabs.value));
+  }
 
   /** Calls back with each document as it is opened. */
   onOpen(listener: (document: Document) => void): void {

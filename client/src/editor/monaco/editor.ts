@@ -3,8 +3,10 @@ import { effect, signal } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import { problemOf } from '#shared/errors.ts';
 import { attachDebugger } from '../../debug/monaco/attach.ts';
+import { drawChanges } from '../../git/monaco/gutter.ts';
 import { startLanguageServers } from '../../language/servers.ts';
-import { activeTab, cursor, openFile, tabs, updateTab, wanted } from '../tabs.ts';
+import type { Command } from '../../shell/commands.ts';
+import { activeTab, cursor, openFile, updateTab, wanted } from '../tabs.ts';
 import { type Document, Documents } from './documents.ts';
 import { startServices } from './services.ts';
 
@@ -101,18 +103,22 @@ export async function startEditor(host: HTMLElement): Promise<void> {
     reference.dispose();
     return editor as unknown as Awaited<ReturnType<OpenEditor>>;
   };
-  await startServices(host, open, documents.write);
+  await startServices(host, open, documents.provider);
   const editor = createEditor(host);
   editor.onDidChangeCursorPosition(() => noteCursor(editor));
-  monaco.editor.onDidCreateModel((model) => documents.adopt(model));
-  addEventListener('focus', () => void documents.refresh());
 
   attachDebugger(editor, shown, documents);
+  documents.onOpen(drawChanges);
   startLanguageServers(documents);
-  effect(() => documents.follow(tabs.value));
+  documents.start();
   effect(() => goToWanted(editor));
   effect(() => void show(editor));
   started = editor;
   announceReady();
   await show(editor);
+}
+
+/** Monaco's own actions that apply now, such as Format Document, for the palette. */
+export function editorActions(): Command[] {
+  return [];
 }

@@ -8,7 +8,7 @@ import {
 } from '@codingame/monaco-vscode-files-service-override';
 import type { Uri } from 'monaco-editor';
 import { messageOf } from '#shared/errors.ts';
-import { readFile } from '../../files/content.ts';
+import { readFile } from '../../text/content.ts';
 
 /** The file in which Monaco's services keep their own, empty workspace. */
 const OWN_FILE = '/workspace.code-workspace';

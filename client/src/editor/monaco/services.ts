@@ -13,7 +13,6 @@ import textmate from '@codingame/monaco-vscode-textmate-service-override';
 import theme from '@codingame/monaco-vscode-theme-service-override';
 import editorWorker from 'monaco-editor/esm/vs/editor/editor.worker.js?worker&url';
 import { dark } from '../../shell/theme.ts';
-import { fileProvider } from './file-provider.ts';
 import { configureLanguages, registerGrammars, themeNames } from './grammars.ts';
 
 /** The current value of a design token, as the hexadecimal colour that themes need. */
@@ -64,14 +63,14 @@ function settings(): string {
 export async function startServices(
   host: HTMLElement,
   open: OpenEditor,
-  write: (path: string, text: string) => Promise<void>,
+  files: Parameters<typeof registerFileSystemOverlay>[1],
 ): Promise<void> {
   // Monaco's own way of starting workers uses `blob:` scripts, which the content security policy forbids.
   self.MonacoEnvironment = {
     getWorker: () => new Worker(editorWorker, { type: 'module' }),
   };
   await initUserConfiguration(settings());
-  registerFileSystemOverlay(1, fileProvider(write));
+  registerFileSystemOverlay(1, files);
   registerGrammars();
   const services = {
     ...model(),

@@ -1,36 +1,19 @@
 import { createHash } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, readdir, readFile, stat, writeFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { access, readFile, stat, writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { Failure, messageOf, systemCode } from '#shared/errors.ts';
-import type { FileContent, FolderEntry } from '#shared/files/api.ts';
+import { Failure } from '#shared/errors.ts';
+import type { FileContent } from '#shared/files/content.ts';
 import { limits } from '#shared/limits.ts';
-import { decode, detectEncoding, encode } from './encoding.ts';
-import type { Workspace } from './workspace.ts';
+import { decode, detectEncoding, encode } from '../files/encoding.ts';
+import { explained } from '../files/explained.ts';
+import type { Workspace } from '../files/workspace.ts';
 
-const HIDDEN = new Set(['.git', '.DS_Store', '__pycache__']);
 const NOT_UNICODE = 'This file is not in UTF-8 or UTF-16, so saving it could damage it.';
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 function revisionOf(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('base64url');
-}
-
-/** Turns a system error about `path` into one that names the cause. */
-async function explained<T>(path: string, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof Failure) throw error;
-    const code = systemCode(error);
-    if (code === 'ENOENT' || code === 'ENOTDIR') throw new Failure('not-found', `${path} does not exist.`);
-    if (code === 'EACCES' || code === 'EPERM' || code === 'EROFS') {
-      throw new Failure('read-only', `The system denies access to ${path} (${code}).`);
-    }
-    if (code === 'ENOSPC') throw new Failure('internal', `The disk is full, so ${path} was not written.`);
-    throw new Failure('internal', `${path}: ${messageOf(error)}`);
-  }
 }
 
 async function readBytes(real: string): Promise<Buffer> {
@@ -42,20 +25,6 @@ async function readBytes(real: string): Promise<Buffer> {
     throw new Failure('too-large', `${basename(real)} has ${found.size} bytes; the editor opens up to ${limit} MiB.`);
   }
   return readFile(real);
-}
-
-export function listFolder(workspace: Workspace, path: string): Promise<FolderEntry[]> {
-  return explained(path, async () => {
-    const real = await workspace.resolveInside(path);
-    const found = (await readdir(real, { withFileTypes: true })).filter(({ name }) => !HIDDEN.has(name));
-    const entries = await Promise.all(
-      found.map(async (entry): Promise<FolderEntry> => {
-        const target = entry.isSymbolicLink() ? await stat(join(real, entry.name)).catch(() => entry) : entry;
-        return { name: entry.name, kind: target.isDirectory() ? 'folder' : 'file' };
-      }),
-    );
-    return entries.sort((a, b) => b.kind.localeCompare(a.kind) || byName(a.name, b.name));
-  });
 }
 
 export function readText(workspace: Workspace, path: string): Promise<FileContent> {

@@ -1,4 +1,4 @@
-import type { FileContent } from '#shared/files/api.ts';
+import type { FileContent } from '#shared/files/content.ts';
 import { api } from '../shell/api.ts';
 
 /** What each open file held on disk when it was last read or written, by the path that it was asked for. */

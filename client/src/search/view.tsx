@@ -1,0 +1,5 @@
+import type { JSX } from 'preact';
+
+export function SearchView(): JSX.Element {
+  return <section class="section" aria-label="Search" />;
+}

@@ -1,0 +1,16 @@
+import type { Watcher } from '../files/watcher.ts';
+import type { Workspace } from '../files/workspace.ts';
+import type { Events } from './events.ts';
+
+/** What a feature's routes are given. */
+export interface Context {
+  workspace: Workspace;
+  events: Events;
+  watcher: Watcher;
+  /** The state directory, which all workspaces share. */
+  stateDir: string;
+  /** This workspace's own folder in it. It may not exist yet. */
+  ownDir: string;
+  /** Reports trouble that has no request to answer. */
+  warn(message: string): void;
+}

@@ -1,0 +1,30 @@
+// What the `events` socket tells every page about the workspace. Paths are absolute, with links resolved.
+
+export interface FileChange {
+  path: string;
+  kind: 'created' | 'changed' | 'deleted';
+}
+
+export interface WorkspaceEvents {
+  /** With `incomplete`, changes were missed or too many to list, and anything may have changed. */
+  changed: { changes: FileChange[]; incomplete?: boolean };
+  /** A file or a folder has a new path. It comes before the `changed` that tells of the same. */
+  moved: { from: string; to: string };
+  /** A repository's branch, index or HEAD, or the status of its files, has changed. */
+  git: Record<string, never>;
+  settings: Record<string, never>;
+}
+
+export type WorkspaceEvent = {
+  [E in keyof WorkspaceEvents]: { event: E; body: WorkspaceEvents[E] };
+}[keyof WorkspaceEvents];
+
+/** Whether `path` is `folder` or inside it. */
+export function isAtOrBelow(folder: string, path: string): boolean {
+  return path.startsWith(folder) && (path === folder || /[\\/]/.test(path.slice(folder.length - 1, folder.length + 1)));
+}
+
+/** Where a move has taken `path`, if it has. */
+export function movedPath(path: string, { from, to }: WorkspaceEvents['moved']): string | undefined {
+  return isAtOrBelow(from, path) ? to + path.slice(from.length) : undefined;
+}
