@@ -1,7 +1,7 @@
 import { effect, untracked } from '@preact/signals';
-import { isSettingsFile } from '#shared/launch/paths.ts';
 import type { Documents } from '../editor/monaco/documents.ts';
 import { useLanguage } from '../editor/monaco/grammars.ts';
+import { schemaFor } from '../settings/store.ts';
 import { attempt } from '../shell/commands.ts';
 import { notify } from '../shell/notices.ts';
 import { languageOf, loadWorkspace, workspace } from '../shell/workspace.ts';
@@ -43,14 +43,15 @@ async function supervise(id: string): Promise<void> {
 /** Starts each language's server when its first file opens, and again after a crash or a lost link. */
 export function startLanguageServers(documents: Documents): void {
   documents.onOpen(({ path, file, model }) => {
-    if (file && isSettingsFile(path))
+    const schema = schemaFor(path);
+    if (file && schema)
       void attempt(async () =>
-        (await import('./settings-files.ts')).serveSettingsFile(model, () => !file.object.isDirty()),
+        (await import('./settings-files.ts')).serveSettingsFile(model, schema, () => !file.object.isDirty()),
       );
     // A language or a server may be defined, or approved, after its file was opened.
     const stop = effect(() => {
       const language = languageOf(path);
-      if (language) untracked(() => useLanguage(model, language));
+      if (language && !schema) untracked(() => useLanguage(model, language));
       const id = file && language?.server;
       if (id && !serverStates.peek()[id]) untracked(() => void supervise(id));
     });

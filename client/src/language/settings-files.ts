@@ -1,4 +1,4 @@
-// Completion, hovers and validation in launch.json, tasks.json and config.json. It is loaded when one is opened.
+// Completion, hovers and validation in the files of settings and launches. It is loaded when one is opened.
 import { effect } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import {
@@ -14,14 +14,17 @@ import {
   TextDocument,
 } from 'vscode-json-languageservice';
 import { overview } from '../launch/choices.ts';
+import { withCommands } from '../settings/binding-schema.ts';
+import { settingsProblems } from '../settings/problems.ts';
 import { api } from '../shell/api.ts';
-import { absolutePath } from '../shell/workspace.ts';
+import { absolutePath, pathOfUri } from '../shell/workspace.ts';
 
 type Model = monaco.editor.ITextModel;
 
 // Left without a way to fetch, it can't be sent anywhere by a file's `$schema`.
 const service = getLanguageService({ clientCapabilities: ClientCapabilities.LATEST });
-const served = new WeakSet<Model>();
+/** The name of each model's schema. */
+const served = new WeakMap<Model, string>();
 let schemasRead: Promise<void> | undefined;
 
 async function readSchemas(): Promise<void> {
@@ -29,14 +32,20 @@ async function readSchemas(): Promise<void> {
   const schemas = Object.entries(all).map(([name, schema]) => ({
     uri: `stillpoint://schemas/${name}`,
     fileMatch: [`${name}.json`],
-    schema,
+    schema: name === 'settings' ? withCommands(schema) : schema,
   }));
   service.configure({ allowComments: true, schemas });
 }
 
 async function parse(model: Model): Promise<[TextDocument, JSONDocument]> {
   await schemasRead;
-  const text = TextDocument.create(model.uri.toString(), 'jsonc', model.getVersionId(), model.getValue());
+  // The service finds a schema by the file's name, which a link or a workspace file is free to choose.
+  const text = TextDocument.create(
+    `file:///${served.get(model)}.json`,
+    'jsonc',
+    model.getVersionId(),
+    model.getValue(),
+  );
   return [text, service.parseJSONDocument(text)];
 }
 
@@ -96,9 +105,12 @@ async function validate(model: Model, saved: () => boolean): Promise<void> {
     message,
     severity: severity === DiagnosticSeverity.Error ? error : Warning,
   }));
-  for (const { path, line, message } of saved() ? overview.peek().problems : []) {
-    const told = markers.some(({ startLineNumber, severity }) => startLineNumber === line && severity === error);
-    if (told || absolutePath(path) !== model.uri.fsPath || line > model.getLineCount()) continue;
+  for (const { path, line, message } of saved() ? [...overview.peek().problems, ...settingsProblems.peek()] : []) {
+    const told = markers.some(
+      ({ startLineNumber, severity }) =>
+        startLineNumber === line && (severity === error || served.get(model) === 'settings'),
+    );
+    if (told || absolutePath(path) !== pathOfUri(model.uri) || line > model.getLineCount()) continue;
     const range = new monaco.Range(
       line,
       model.getLineFirstNonWhitespaceColumn(line),
@@ -110,14 +122,16 @@ async function validate(model: Model, saved: () => boolean): Promise<void> {
   monaco.editor.setModelMarkers(model, 'settings', markers);
 }
 
-export function serveSettingsFile(model: Model, saved: () => boolean): void {
+export function serveSettingsFile(model: Model, schema: string, saved: () => boolean): void {
   if (model.isDisposed() || served.has(model)) return;
-  served.add(model);
+  served.set(model, schema);
+  monaco.editor.setModelLanguage(model, 'jsonc');
   const check = (): void => void (model.isDisposed() || validate(model, saved).catch(() => {}));
   model.onDidChangeContent(check);
   // The adapters, and so the schemas, may have changed whenever the settings have been read again.
   const stop = effect(() => {
     void overview.value;
+    void settingsProblems.value;
     schemasRead = readSchemas().catch(() => {});
     check();
   });

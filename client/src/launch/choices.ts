@@ -1,8 +1,9 @@
 import { effect, type Signal, signal } from '@preact/signals';
 import type { ChoiceInfo, FileProblem, LaunchOverview } from '#shared/launch/overview.ts';
-import { isSettingsFile, sources } from '#shared/launch/paths.ts';
+import { sources } from '#shared/launch/paths.ts';
 import { linkState } from '../debug/socket.ts';
 import { activeTab, openFile, tabs } from '../editor/tabs.ts';
+import { schemaFor } from '../settings/store.ts';
 import { api } from '../shell/api.ts';
 import { notify } from '../shell/notices.ts';
 import { remembered } from '../shell/remembered.ts';
@@ -44,7 +45,7 @@ let lastProgram: string | undefined;
 export function currentFile(): string | undefined {
   const tab = activeTab.value;
   const path = tab && !tab.detached && !tab.problem ? tab.path : undefined;
-  if (!path || !isSettingsFile(path)) lastProgram = path;
+  if (!path || !schemaFor(path)) lastProgram = path;
   return lastProgram;
 }
 

@@ -1,41 +1,55 @@
+import { computed } from '@preact/signals';
+import { keyOn } from '#shared/keys.ts';
+import { settings } from '../settings/store.ts';
+import { chordOf, isForText } from './chords.ts';
 import { allCommands, type Command, isEnabled, runCommand } from './commands.ts';
 
+export { chordOf };
+
 export const onMac = /Mac|iPhone|iPad/.test(navigator.platform);
+
+const FIELDS = 'textarea, input:not([type=checkbox], [type=radio]), [contenteditable], .monaco-editor';
 
 export function keyLabel(key: string): string {
   return key.replace('Mod+', onMac ? '⌘' : 'Ctrl+');
 }
 
+const here = (key: string): string => keyOn(onMac, key);
+
+/** Each command's keys, with the user's bindings laid over the defaults. */
+const bindings = computed(() => {
+  const chosen = new Map(Object.entries(settings.value.keybindings));
+  // A default that is merely kept takes nothing away: Start and Continue go on sharing F5.
+  const taken = allCommands.value.flatMap(({ id, command }) =>
+    (chosen.get(id) ?? []).map(here).filter((key) => !command.keys?.map(here).includes(key)),
+  );
+  return allCommands.value.map(({ id, command }) => ({
+    command,
+    keys: chosen.get(id) ?? command.keys?.filter((key) => !taken.includes(here(key))) ?? [],
+  }));
+});
+
 /** The keys that run a command. Read them here, not from the command, since the user may have changed them. */
 export function keysOf(command: Command): string[] {
-  return command.keys ?? [];
+  // A menu's item may be a copy of the command.
+  const same = (other: Command): boolean => other.run === command.run && other.keys === command.keys;
+  return bindings.value.find((one) => same(one.command))?.keys ?? command.keys ?? [];
 }
 
-export function chordOf(event: KeyboardEvent): string {
-  // With Alt, or on a layout of another script, `key` isn't the letter on the cap.
-  const cap = event.code === 'Backquote' ? '`' : /^Key(.)$/.exec(event.code)?.[1];
-  const name = /^[a-z]$/i.test(event.key) ? event.key.toUpperCase() : (cap ?? event.key);
-  const modifiers = [
-    event.ctrlKey && 'Ctrl',
-    event.metaKey && 'Meta',
-    event.altKey && 'Alt',
-    event.shiftKey && 'Shift',
-  ];
-  return [...modifiers, name].filter(Boolean).join('+');
+function belongsToFocus(chord: string): boolean {
+  const focused = document.activeElement;
+  if (focused?.closest('[data-takes-keys]')) return isForText(chord, 'terminal', onMac);
+  return Boolean(focused?.closest(FIELDS)) && isForText(chord, 'field', onMac);
 }
 
 /** A bound key never reaches the browser, even while its command is off: F5 would reload, and F11 fill the screen. */
 export function bindKeys(): void {
   const onKey = (event: KeyboardEvent): void => {
-    // Windows reports AltGr, which types characters, as Ctrl+Alt.
-    if (!onMac && event.getModifierState?.('AltGraph')) return;
+    // Windows reports AltGr, which types characters, as Ctrl+Alt. A browser's autofill sends events with no key.
+    if (!event.key || event.isComposing || (!onMac && event.getModifierState?.('AltGraph'))) return;
     const chord = chordOf(event);
-    // In a terminal, Ctrl with a letter is a character for the program.
-    if (/^Ctrl\+[A-Z]$/.test(chord) && document.activeElement?.closest('[data-takes-keys]')) return;
-    const bound = allCommands
-      .peek()
-      .map(({ command }) => command)
-      .filter((command) => keysOf(command).some((key) => key.replace('Mod', onMac ? 'Meta' : 'Ctrl') === chord));
+    if (belongsToFocus(chord)) return;
+    const bound = bindings.value.filter(({ keys }) => keys.map(here).includes(chord)).map(({ command }) => command);
     if (bound.length === 0) return;
     event.preventDefault();
     event.stopPropagation();

@@ -3,13 +3,21 @@ import { remembered } from './remembered.ts';
 
 export type ThemeChoice = 'system' | 'light' | 'dark';
 
+/** What the gateway wrote into the page. */
+function pageScheme(): ThemeChoice {
+  const scheme = document.querySelector<HTMLMetaElement>('meta[name=color-scheme]')?.content;
+  return scheme === 'light' || scheme === 'dark' ? scheme : 'system';
+}
+
 const query = matchMedia('(prefers-color-scheme: dark)');
 const systemDark = signal(query.matches);
 query.addEventListener('change', () => {
   systemDark.value = query.matches;
 });
 
-export const themeChoice = remembered<ThemeChoice>('browser', 'theme', 'system');
+/** Follows the setting `workbench.theme`. The browser's copy serves until the settings have been read. */
+export const themeChoice = remembered<ThemeChoice>('browser', 'shownTheme', 'system');
+if (pageScheme() !== 'system') themeChoice.value = pageScheme();
 export const dark = computed(() => (themeChoice.value === 'system' ? systemDark.value : themeChoice.value === 'dark'));
 
 effect(() => {

@@ -1,5 +1,4 @@
 import { signal } from '@preact/signals';
-import { isAtOrBelow } from '#shared/events.ts';
 import type { LanguageInfo, RootInfo, WorkspaceInfo } from '#shared/files/api.ts';
 import { api } from './api.ts';
 
@@ -9,7 +8,7 @@ const loaded = signal<WorkspaceInfo | undefined>(undefined);
 export async function loadWorkspace(): Promise<void> {
   const info = await api<WorkspaceInfo>('workspace');
   if (JSON.stringify(info) !== JSON.stringify(loaded.peek())) loaded.value = info;
-  document.title = `${info.roots[0].name} · Stillpoint`;
+  document.title = `${info.roots.map(({ name }) => name).join(', ')} · Stillpoint`;
 }
 
 /** Available once the page has started. */
@@ -18,18 +17,22 @@ export function workspace(): WorkspaceInfo {
   return loaded.value;
 }
 
+/** The gateway's, whatever the browser runs on. Elsewhere than on Windows a backslash is part of a name. */
+function separatorOf(absolute: string): string {
+  return absolute.startsWith('/') ? '/' : '\\';
+}
+
 export function baseName(path: string): string {
-  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf(separatorOf(path))) + 1);
 }
 
 function prefixOf({ path }: RootInfo): string {
-  const separator = path.startsWith('/') ? '/' : '\\';
-  return path.endsWith(separator) ? path : path + separator;
+  return path.endsWith(separatorOf(path)) ? path : path + separatorOf(path);
 }
 
 /** The innermost root that holds a path. */
 export function rootOf(path: string): RootInfo | undefined {
-  const holding = workspace().roots.filter((root) => isAtOrBelow(root.path, path));
+  const holding = workspace().roots.filter((root) => path === root.path || path.startsWith(prefixOf(root)));
   return holding.sort((a, b) => b.path.length - a.path.length)[0];
 }
 
@@ -43,10 +46,19 @@ export function relativePath(path: string): string {
 
 /** Undoes `relativePath`. A path that begins with no root's name is taken from the first root. */
 export function absolutePath(path: string): string {
-  if (/^(\/|[a-z]:\\)/i.test(path)) return path;
   const { roots } = workspace();
-  const named = roots.length > 1 && roots.find(({ name }) => path.startsWith(`${name}/`));
-  return named ? prefixOf(named) + path.slice(named.name.length + 1) : prefixOf(roots[0]) + path;
+  const separator = separatorOf(roots[0].path);
+  if (path.startsWith('/') || (separator !== '/' && /^([a-z]:|\\)\\/i.test(path))) return path;
+  const named = roots.length > 1 ? roots.find(({ name }) => `${path}/`.startsWith(`${name}/`)) : undefined;
+  const [root, way] = named ? [named, path.slice(named.name.length + 1)] : [roots[0], path];
+  return way ? prefixOf(root) + way.replaceAll('/', separator) : root.path;
+}
+
+/** The path of a `file:` URI of Monaco's. Its own `fsPath` suits the browser's system, which may not be the gateway's. */
+export function pathOfUri({ path, authority }: { path: string; authority: string }): string {
+  if (separatorOf(workspace().roots[0].path) === '/') return path;
+  const whole = authority ? `//${authority}${path}` : path.replace(/^\/([a-z]:)/i, (_, drive) => drive.toUpperCase());
+  return whole.replaceAll('/', '\\');
 }
 
 export function languageOf(path: string): LanguageInfo | undefined {

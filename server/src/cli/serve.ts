@@ -1,20 +1,25 @@
-import { stat } from 'node:fs/promises';
+import { realpath, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import { Failure, systemCode } from '#shared/errors.ts';
-import { type Gateway, startGateway } from '../gateway/gateway.ts';
+import { isWorkspaceFile } from '#shared/launch/paths.ts';
+import { failureAt } from '../config/jsonc.ts';
+import { isInside, Workspace } from '../files/workspace.ts';
+import { type Gateway, type GatewayOptions, startGateway } from '../gateway/gateway.ts';
 import { copyExamples, FIRST_EXAMPLE, firstBreakpoints } from './examples.ts';
 import { DEFAULT_PORT, type Settings } from './settings.ts';
+
+type Paths = GatewayOptions['paths'];
 
 function warn(message: string): void {
   console.error(`stillpoint: ${message}`);
 }
 
-async function listen(settings: Settings, folder: string, port: number): Promise<Gateway> {
+async function listen(settings: Settings, paths: Paths, port: number): Promise<Gateway> {
   try {
-    return await startGateway({ ...settings, paths: [folder], port, warn });
+    return await startGateway({ ...settings, paths, port, warn });
   } catch (error) {
     const code = systemCode(error);
-    if (code === 'EADDRINUSE' && settings.port === undefined && port !== 0) return listen(settings, folder, 0);
+    if (code === 'EADDRINUSE' && settings.port === undefined && port !== 0) return listen(settings, paths, 0);
     if (code === 'EADDRINUSE')
       throw new Failure('bad-request', `Port ${port} is taken. Choose another with --port; 0 takes any free one.`);
     if (code === 'EADDRNOTAVAIL' || code === 'ENOTFOUND' || code === 'EAI_AGAIN') {
@@ -24,22 +29,25 @@ async function listen(settings: Settings, folder: string, port: number): Promise
   }
 }
 
-/** The folder to open, and the file to show in it. */
-async function target({ positionals, stateDir }: Settings): Promise<{ folder: string; file?: string }> {
+/** What to open, and the file to show in it. */
+async function target({ positionals, stateDir }: Settings): Promise<{ paths: Paths; file?: string }> {
   const [path, ...others] = positionals;
-  if (path === undefined) return { folder: await copyExamples(stateDir), file: FIRST_EXAMPLE };
-  if (others.length > 0 || path.endsWith('.code-workspace')) {
-    throw new Failure('unsupported', 'This version opens one folder at a time. Name one folder.');
-  }
-  const found = await stat(path).catch(() => undefined);
-  return found?.isFile() ? { folder: dirname(path), file: basename(path) } : { folder: path };
+  if (path === undefined) return { paths: [await copyExamples(stateDir)], file: FIRST_EXAMPLE };
+  const found = others.length > 0 || isWorkspaceFile(path) ? undefined : await stat(path).catch(() => undefined);
+  if (!found?.isFile()) return { paths: [path, ...others] };
+  // A link may lead out of its own folder.
+  const [real, folder] = await Promise.all([realpath(path), realpath(dirname(path))]);
+  return isInside(folder, real)
+    ? { paths: [folder], file: basename(path) }
+    : { paths: [dirname(real)], file: basename(real) };
 }
 
 export async function serve(settings: Settings): Promise<void> {
-  const { folder, file } = await target(settings);
-  const gateway = await listen(settings, folder, settings.port ?? DEFAULT_PORT);
+  const { paths, file } = await target(settings);
+  for (const problem of (await Workspace.open(...paths)).missing) warn(failureAt(problem).message);
+  const gateway = await listen(settings, paths, settings.port ?? DEFAULT_PORT);
   const { url, store } = gateway;
-  if (settings.positionals.length === 0 && store.isNew) store.update({ breakpoints: await firstBreakpoints(folder) });
+  if (settings.positionals.length === 0 && store.isNew) store.update({ breakpoints: await firstBreakpoints(paths[0]) });
   if (file) url.searchParams.set('file', file);
 
   let closing = false;

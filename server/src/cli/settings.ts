@@ -40,7 +40,8 @@ const options = {
 export const DEFAULT_PORT = 7420;
 
 export const usage = `Usage:
-  stillpoint [folder] [options]   Open a folder, or without one a copy of the examples
+  stillpoint [folder…] [options]  Open folders, or without any a copy of the examples
+  stillpoint NAME.code-workspace  Open the folders that a workspace file lists
   stillpoint doctor [--json]      List what was found for each language
   stillpoint adapter node         Run the Node debug adapter on stdio
 

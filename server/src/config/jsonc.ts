@@ -60,24 +60,27 @@ export class JsoncFile {
   readonly #root: Node | undefined;
   readonly #faults: { offset: number; problem: FileProblem }[] = [];
 
-  constructor(path: string, text: string, guessed = false) {
+  /** With `section`, the file is what stands under that key. */
+  constructor(path: string, text: string, guessed = false, section?: string) {
     this.path = path;
     this.#text = text;
     const errors: ParseError[] = [];
-    this.#root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    const whole = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+    this.#root = whole && section ? findNodeAtLocation(whole, [section]) : whole;
     for (const error of errors) this.#fault(error.offset, describeSyntax(error));
     for (const { offset, length } of guessed ? stringsOf(this.#root) : []) {
       if (/\P{ASCII}/u.test(text.slice(offset, offset + length)))
         this.#fault(offset, 'This text is in an unknown encoding. Save the file as UTF-8.');
     }
-    if (this.#root && this.#root.type !== 'object') this.report([], 'The file must hold one object, in braces.');
+    if (this.#root && this.#root.type !== 'object')
+      this.report([], `${section ? `"${section}"` : 'The file'} must hold one object, in braces.`);
   }
 
   /** A file that is absent is empty. */
-  static async read(real: string, shown = real): Promise<JsoncFile> {
+  static async read(real: string, shown = real, section?: string): Promise<JsoncFile> {
     try {
       const found = await readSettings(real);
-      return new JsoncFile(shown, found?.text ?? '', found?.guessed);
+      return new JsoncFile(shown, found?.text ?? '', found?.guessed, section);
     } catch (error) {
       const file = new JsoncFile(shown, '');
       file.report([], error instanceof RangeError ? 'The file is nested too deeply.' : messageOf(error));
@@ -99,11 +102,15 @@ export class JsoncFile {
     return [];
   }
 
-  /** A problem at the line of `at`, or of the nearest thing around it that exists. */
-  problemAt(at: JSONPath, message: string): FileProblem {
+  /** The line of `at`, or of the nearest thing around it that exists. */
+  placeOf(at: JSONPath): Pick<FileProblem, 'path' | 'line'> {
     const node = this.#node(at);
-    if (!node && at.length > 0) return this.problemAt(at.slice(0, -1), message);
-    return { path: this.path, line: this.#lineOf(node?.offset ?? 0), message };
+    if (!node && at.length > 0) return this.placeOf(at.slice(0, -1));
+    return { path: this.path, line: this.#lineOf(node?.offset ?? 0) };
+  }
+
+  problemAt(at: JSONPath, message: string): FileProblem {
+    return { ...this.placeOf(at), message };
   }
 
   report(at: JSONPath, message: string): FileProblem {

@@ -1,23 +1,15 @@
 // JSON Schemas for the editor's completion and validation, made from the schemas that the gateway checks with.
 import { z } from 'zod';
 import { entrySchemas } from '../config/entries.ts';
+import { document, type Schema, schemaOf } from '../config/json-schema.ts';
+import { folderSchema } from '../config/workspace-file.ts';
 import type { Catalog } from '../presets/catalog.ts';
+import { settingsJson } from '../settings/schema.ts';
 import { inputSchema } from './inputs.ts';
 import { commonAttributes, compoundSchema } from './launch-file.ts';
 import { templatesOf } from './overview.ts';
 import { PLATFORMS } from './platform.ts';
 import { taskSchema } from './tasks/task-file.ts';
-
-type Schema = Record<string, unknown> & { properties?: object | undefined };
-
-function schemaOf(schema: z.ZodType): Schema {
-  const { $schema, ...rest } = z.toJSONSchema(schema, { io: 'input', target: 'draft-7', unrepresentable: 'any' });
-  return rest;
-}
-
-function document(properties: object): Schema {
-  return { type: 'object', allowComments: true, allowTrailingCommas: true, properties };
-}
 
 function list(items: Schema): Schema {
   return { type: 'array', items };
@@ -86,6 +78,7 @@ function configJson(): Schema {
   return document(Object.fromEntries(Object.entries(entrySchemas).map(([kind, schema]) => [kind, entries(schema)])));
 }
 
-export function schemasOf(catalog: Catalog): Record<'launch' | 'tasks' | 'config', Schema> {
-  return { launch: launchJson(catalog), tasks: tasksJson(), config: configJson() };
+export function schemasOf(catalog: Catalog): Record<'launch' | 'tasks' | 'config' | 'settings' | 'workspace', Schema> {
+  const parts = { launch: launchJson(catalog), tasks: tasksJson(), settings: settingsJson() };
+  return { ...parts, config: configJson(), workspace: document({ folders: list(schemaOf(folderSchema)), ...parts }) };
 }

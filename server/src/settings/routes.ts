@@ -1,4 +1,54 @@
+import { type Stats, unwatchFile, watchFile } from 'node:fs';
+import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
+import { settingsPaths } from '#shared/launch/paths.ts';
+import { validate } from '#shared/validate.ts';
 import type { Context } from '../gateway/context.ts';
+import { userFile } from './layers.ts';
+import { readReport } from './read.ts';
+import { settingKeys, settingSchemas } from './schema.ts';
+import { changeSetting, makeUserFile } from './write.ts';
 
-export async function settingsRoutes(_app: FastifyInstance, _context: Context): Promise<void> {}
+/** These few files are polled: they may not exist yet, be links into a folder of dotfiles, or lie outside the roots. */
+const POLL_MS = 250;
+
+const changeRequest = z.object({ key: z.enum(settingKeys), value: z.unknown() });
+
+export async function settingsRoutes(app: FastifyInstance, context: Context): Promise<void> {
+  const { workspace, events, stateDir } = context;
+  const own = userFile(stateDir);
+  // Before any request, since a reloaded page asks for its tabs at once.
+  await workspace.adopt(own);
+
+  const tell = (): void => events.publish({ event: 'settings', body: {} });
+  // A file that is missing from the start is reported once, as unchanged.
+  const onChange = (now: Stats, before: Stats): void => void ((now.ino || before.ino) && tell());
+  const files = [
+    own,
+    workspace.file ?? [],
+    workspace.roots.map(({ path }) => join(path, settingsPaths.settings)),
+  ].flat();
+  for (const file of files) watchFile(file, { interval: POLL_MS, persistent: false }, onChange);
+  app.addHook('onClose', async () => {
+    for (const file of files) unwatchFile(file, onChange);
+  });
+
+  // Changes take turns, so that none is made to a text that another is replacing.
+  let lastChange: Promise<unknown> = Promise.resolve();
+
+  app.get('/api/settings', () => readReport(context));
+  app.put('/api/settings', async ({ body }) => {
+    const { key, value } = validate(changeRequest, body, 'The request');
+    validate<unknown>(settingSchemas[key], value, `The value of "${key}"`);
+    const change = lastChange.then(() => changeSetting(own, key, value));
+    lastChange = change.catch(() => {});
+    await change;
+    tell();
+    return readReport(context);
+  });
+  app.put('/api/settings/file', async () => {
+    await makeUserFile(own);
+    return { path: await workspace.adopt(own) };
+  });
+}

@@ -7,10 +7,20 @@ export const settingsPaths = {
 } as const;
 
 /** The sources of the picker's choices that the page treats specially. */
-export const sources = { launchFile: 'launch.json', currentFile: 'file', scripts: 'package.json' } as const;
+export const sources = {
+  launchFile: 'launch.json',
+  workspaceFile: 'workspace',
+  currentFile: 'file',
+  scripts: 'package.json',
+} as const;
 
-/** Whether a file says how programs are launched. */
-export function isSettingsFile(path: string): boolean {
-  const { launch, tasks, config } = settingsPaths;
-  return [launch, tasks, config].some((name) => path.replaceAll('\\', '/').endsWith(`/${name}`));
+export function isWorkspaceFile(path: string): boolean {
+  return path.endsWith('.code-workspace');
+}
+
+/** Which of a workspace's settings files a path is, if any. */
+export function settingsKindOf(path: string): keyof typeof settingsPaths | 'workspace' | undefined {
+  if (isWorkspaceFile(path)) return 'workspace';
+  const kinds = Object.keys(settingsPaths) as (keyof typeof settingsPaths)[];
+  return kinds.find((kind) => path.replaceAll('\\', '/').endsWith(`/${settingsPaths[kind]}`));
 }

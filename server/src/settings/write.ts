@@ -1,0 +1,71 @@
+import { isUtf8 } from 'node:buffer';
+import { constants } from 'node:fs';
+import { access, mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { applyEdits, modify } from 'jsonc-parser';
+import writeFileAtomic from 'write-file-atomic';
+import { Failure, messageOf, systemCode } from '#shared/errors.ts';
+import { failureAt, JsoncFile } from '../config/jsonc.ts';
+import { SETTINGS_VERSION } from './schema.ts';
+
+const FIRST_CONTENT = `// Your settings, for every workspace. They apply when you save. Ctrl+Space lists keys and values.
+// A workspace's .vscode/settings.json or .code-workspace file wins over this one.
+{
+  // "workbench.theme": "dark",
+  // "editor.fontSize": 15,
+  // "editor.wordWrap": "on",
+  // "editor.formatOnSave": true,
+  // "files.autoSave": "afterDelay",
+  // "files.autoSaveDelay": 1000,
+
+  // Keys by command. Mod is Ctrl, or Cmd on a Mac. An empty list unbinds.
+  "keybindings": {
+    // "debug.stepOver": ["F10", "Mod+Alt+Down"],
+    // "debug.pause": [],
+  },
+  "version": ${SETTINGS_VERSION}
+}
+`;
+
+function unwritable(path: string, error: unknown): Failure {
+  const code = systemCode(error) === 'ENOSPC' ? 'disk-full' : 'read-only';
+  return new Failure(code, `${path} could not be written: ${messageOf(error)}.`);
+}
+
+export async function makeUserFile(path: string): Promise<void> {
+  try {
+    await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+    await writeFile(path, FIRST_CONTENT, { flag: 'wx' });
+  } catch (error) {
+    if (systemCode(error) !== 'EEXIST') throw unwritable(path, error);
+  }
+}
+
+/** Changes one key, and leaves the rest of the text as it is. */
+function withSetting(text: string, key: string, value: unknown): string {
+  const indent = /^[ \t]+(?=["/])/m.exec(text)?.[0] ?? '  ';
+  const eol = text.includes('\r\n') ? '\r\n' : '\n';
+  const empty = new JsoncFile('', text).value([]) === undefined;
+  const whole = empty ? `${text}${/[^\n]$/.test(text) ? eol : ''}{${eol}}${eol}` : text;
+  // At the top, since at the end it would come between the last entry and the comment on its line.
+  const edits = modify(whole, [key], value, { getInsertionIndex: () => 0 }).map((edit) =>
+    edit.length > 0 ? edit : { ...edit, content: `${eol}${indent}${edit.content}` },
+  );
+  return applyEdits(whole, edits);
+}
+
+export async function changeSetting(path: string, key: string, value: unknown): Promise<void> {
+  await makeUserFile(path);
+  const [broken] = (await JsoncFile.read(path)).problems;
+  if (broken) throw failureAt({ ...broken, message: `${broken.message} Mend that, then change the setting again.` });
+  try {
+    const bytes = await readFile(path);
+    if (!isUtf8(bytes)) throw new Error('it is not in UTF-8');
+    const [, mark = '', text = ''] = /^(\uFEFF?)(.*)$/s.exec(bytes.toString()) ?? [];
+    // Replacing a file would get round its permissions.
+    await access(path, constants.W_OK);
+    await writeFileAtomic(path, mark + withSetting(text, key, value));
+  } catch (error) {
+    throw unwritable(path, error);
+  }
+}
