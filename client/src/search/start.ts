@@ -1,9 +1,16 @@
 import { registerCommands } from '../shell/commands.ts';
+import { searchCommands } from './commands.ts';
+import { followEdits } from './follow.ts';
 import { palette } from './palette.ts';
 import { registerProvider } from './quick.ts';
 import { quickCommands } from './quick-commands.ts';
+import { fileProvider, lineProvider } from './quick-open.ts';
 
 export function startSearch(): void {
   registerCommands('Go', quickCommands);
+  registerCommands('Search', searchCommands);
+  registerProvider('', fileProvider());
   registerProvider('>', palette);
+  registerProvider(':', lineProvider);
+  followEdits();
 }

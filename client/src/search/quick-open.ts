@@ -1,0 +1,132 @@
+import { effect, type Signal } from '@preact/signals';
+import { isAtOrBelow, movedPath } from '#shared/events.ts';
+import { limits } from '#shared/limits.ts';
+import { activeTab, cursor, openFile, showTab } from '../editor/tabs.ts';
+import { onEvent } from '../shell/events.ts';
+import { remembered } from '../shell/remembered.ts';
+import { rootOf, workspace } from '../shell/workspace.ts';
+import { entryIn, fileIndex, updateIndex, updating } from './file-index.ts';
+import { nextTask } from './lines.ts';
+import type { Answer, Provider, QuickItem } from './quick.ts';
+import { type Entry, type Place, placeOf, Ranking } from './ranking.ts';
+
+const SHOWN = 100;
+const RECENT_KEPT = 50;
+/** Files scored between two looks at the keyboard. */
+const SLICE = 50_000;
+/** While the box is open, a stream of changes on disk makes one update this often. */
+const UPDATE_MS = 300;
+
+function pathOf({ root, way }: Entry): string {
+  const base = workspace().roots[root]?.path ?? '';
+  return base.startsWith('/') ? `${base.replace(/\/$/, '')}/${way}` : `${base.replace(/\\$/, '')}\\${way.replaceAll('/', '\\')}`;
+}
+
+function entryAt(path: string): Entry[] {
+  const root = rootOf(path);
+  if (!root) return [];
+  const way = path.slice(root.path.length).replace(/^[\\/]/, '');
+  return [entryIn(workspace().roots.indexOf(root), path.startsWith('/') ? way : way.replaceAll('\\', '/'))];
+}
+
+function itemOf(entry: Entry, marks: number[], { line, column }: Place, recent: boolean): QuickItem {
+  const { text, nameAt } = entry;
+  const path = pathOf(entry);
+  return {
+    key: path,
+    icon: 'file',
+    label: text.slice(nameAt),
+    detail: text.slice(0, Math.max(0, nameAt - 1)),
+    labelMarks: marks.map((at) => at - nameAt),
+    detailMarks: marks,
+    note: recent ? 'recently opened' : undefined,
+    run: () => openFile(path, { line, column, focus: true }),
+  };
+}
+
+/** The files that were shown, the latest first. */
+function recentFiles(): Signal<string[]> {
+  const recent = remembered<string[]>('browser', `recent.${workspace().id}`, []);
+  effect(() => {
+    const tab = activeTab.value;
+    if (!tab || tab.detached) return;
+    const others = recent.peek().filter((path) => path !== tab.path);
+    if (tab.problem?.code === 'not-found') recent.value = others;
+    else if (recent.peek()[0] !== tab.path) recent.value = [tab.path, ...others].slice(0, RECENT_KEPT);
+  });
+  onEvent('moved', (move) => {
+    recent.value = [...new Set(recent.peek().map((path) => movedPath(path, move) ?? path))];
+  });
+  onEvent('changed', ({ changes }) => {
+    const deleted = changes.filter(({ kind }) => kind === 'deleted');
+    const kept = recent.peek().filter((path) => !deleted.some((change) => isAtOrBelow(change.path, path)));
+    if (kept.length < recent.peek().length) recent.value = kept;
+  });
+  return recent;
+}
+
+/** A pasted absolute path is matched by the part of it that is shown. */
+function queryOf(name: string): string {
+  return entryAt(name.trim())[0]?.text ?? name;
+}
+
+export function fileProvider(): Provider {
+  const recentPaths = recentFiles();
+  return {
+    placeholder: 'Search files by name (add :line, or type > for commands)',
+    enter() {
+      let timer: number | undefined;
+      void updateIndex();
+      const stop = onEvent('changed', () => {
+        timer ??= setTimeout(() => {
+          timer = undefined;
+          void updateIndex();
+        }, UPDATE_MS);
+      });
+      return () => {
+        stop();
+        clearTimeout(timer);
+      };
+    },
+    async list(text, outdated) {
+      const { entries, version, limited, problem } = fileIndex.value;
+      const recent = recentPaths.value.flatMap(entryAt);
+      const renewing = updating.value;
+      const place = placeOf(text);
+      const ranking = new Ranking(queryOf(place.name), SHOWN);
+      for (const [age, entry] of recent.entries()) ranking.offer(entry, age);
+      // Most paths differ in length from every recent one, which is quicker to see than their text.
+      const lengths = new Set(recent.map(({ text }) => text.length));
+      const texts = new Set(recent.map(({ text }) => text));
+      const offer = (entry: Entry): void => {
+        if (!lengths.has(entry.text.length) || !texts.has(entry.text)) ranking.offer(entry);
+      };
+      const blank = place.name.trim() === '';
+      for (let from = 0; from < entries.length && !outdated.aborted; from += SLICE) {
+        if (from > 0) await nextTask();
+        entries.slice(from, from + SLICE).forEach(offer);
+      }
+      const items = ranking.best.map((entry) => itemOf(entry, ranking.marksOf(entry), place, recent.includes(entry)));
+      // Enter waits only where the list in hand can't be relied on.
+      const busy = renewing && !blank && (version === undefined || items.length === 0);
+      const cut = limited ? `Only the first ${limits.indexedFiles.toLocaleString('en')} files are listed.` : undefined;
+      const none = renewing ? 'Listing the files…' : 'No file matches.';
+      return { items, busy, message: problem ?? cut ?? (items.length > 0 ? undefined : none) };
+    },
+  };
+}
+
+export const lineProvider: Provider = {
+  placeholder: 'Go to a line, or line:column',
+  list(text): Answer {
+    const tab = activeTab.value;
+    if (!tab || tab.problem) return { items: [], message: 'Open a file first, to go to one of its lines.' };
+    const { name, line, column } = placeOf(`:${text.trim()}`);
+    if (!line || name) {
+      const message = `The cursor is on line ${cursor.peek().line} of ${tab.name}. Type a line, or line:column.`;
+      return { items: [], message };
+    }
+    const label = `Go to line ${line}${column && column > 1 ? `, column ${column}` : ''}`;
+    return { items: [{ key: 'line', label, detail: tab.name, run: () => showTab(tab.path, { line, column, focus: true }) }] };
+  },
+};
