@@ -9,6 +9,7 @@ import { runGateway } from '../../server/test/support/processes.ts';
 import { startProxy } from '../support/proxy.ts';
 import { stepsAtAdapter } from './adapters.ts';
 import { FIRST_STOP, laterStops, PROGRAM } from './fixture.ts';
+import { quickOpenTimes } from './quick-open.ts';
 import { percentile, prepare, timeToStop } from './timing.ts';
 
 const DELAY_MS = 100;
@@ -23,6 +24,10 @@ const measures = {
   roundTrip: 'A bare request on that link',
   node: 'Step to variables, at our adapter',
   'js-debug': 'Step to variables, at js-debug',
+  quickKey: 'Quick open in 100,000 files, key to painted results',
+  quickFirst: 'The first letters among those keys',
+  quickList: 'Quick open, from a cold start to the whole list',
+  quickStall: 'A bare request while that list is made',
 };
 const samples: Record<keyof typeof measures, number[]> = {
   start: [],
@@ -31,6 +36,10 @@ const samples: Record<keyof typeof measures, number[]> = {
   roundTrip: [],
   node: [],
   'js-debug': [],
+  quickKey: [],
+  quickFirst: [],
+  quickList: [],
+  quickStall: [],
 };
 
 async function run(browser: Browser): Promise<void> {
@@ -73,16 +82,25 @@ async function run(browser: Browser): Promise<void> {
   }
 }
 
-const { values } = parseArgs({ options: { runs: { type: 'string', default: '5' } } });
+const PARTS = ['stepping', 'quick-open'];
+const { values, positionals } = parseArgs({
+  options: { runs: { type: 'string', default: '5' } },
+  allowPositionals: true,
+});
+const unknown = positionals.find((part) => !PARTS.includes(part));
+if (unknown) throw new Error(`There is no benchmark named ${unknown}. There are ${PARTS.join(' and ')}.`);
+const parts = positionals.length > 0 ? positionals : PARTS;
 const runs = Number(values.runs);
+const steppingRuns = parts.includes('stepping') ? runs : 0;
 const browser = await chromium.launch(launchOptions());
 try {
-  for (let count = 0; count < runs; count++) await run(browser);
+  for (let count = 0; count < steppingRuns; count++) await run(browser);
+  if (parts.includes('quick-open')) Object.assign(samples, await quickOpenTimes(browser, runs));
 } finally {
   await browser.close();
 }
 // After the browser has gone, which would share the cores.
-for (let count = 0; count < runs; count++) {
+for (let count = 0; count < steppingRuns; count++) {
   for (const adapter of ['node', 'js-debug'] as const) samples[adapter].push(...(await stepsAtAdapter(adapter, STEPS)));
 }
 
@@ -90,9 +108,15 @@ console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.no
 console.log('| Measure | Median | p95 | Samples |\n|---|---|---|---|');
 for (const [key, title] of Object.entries(measures)) {
   const times = samples[key as keyof typeof measures];
+  if (times.length === 0) continue;
   console.log(
     `| ${title} | ${percentile(times, 0.5).toFixed(1)} ms | ${percentile(times, 0.95).toFixed(1)} ms | ${times.length} |`,
   );
 }
 const added = percentile(samples.slowStep, 0.5) - percentile(samples.step, 0.5);
-console.log(`\nRound trips in a step: ${(added / DELAY_MS).toFixed(2)} (the time that the delay adds, over the delay)`);
+if (samples.quickKey.length > 0)
+  console.log(`\nThe slowest key in quick open: ${percentile(samples.quickKey, 1).toFixed(1)} ms`);
+if (steppingRuns > 0)
+  console.log(
+    `\nRound trips in a step: ${(added / DELAY_MS).toFixed(2)} (the time that the delay adds, over the delay)`,
+  );

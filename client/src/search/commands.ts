@@ -17,7 +17,8 @@ async function selection(): Promise<string> {
 
 async function showSearch(replacing: boolean): Promise<void> {
   const text = await selection();
-  if (/^[^\r\n]+$/.test(text)) change({ query: form.peek().regex ? text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : text });
+  if (/^[^\r\n]+$/.test(text))
+    change({ query: form.peek().regex ? text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : text });
   replaceShown.value = replacing;
   showSideView('Search');
   focusWanted.value = true;

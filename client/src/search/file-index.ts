@@ -16,9 +16,9 @@ export interface FileIndex {
 }
 
 export const fileIndex = signal<FileIndex>({ entries: [] });
-export const updating = signal(false);
-/** Another update was asked for during this one. */
-let again = false;
+/** The latest update, and one that waits for it. */
+let latest = Promise.resolve();
+let waiting: Promise<void> | undefined;
 
 export function entryIn(root: number, way: string): Entry {
   const { roots } = workspace();
@@ -49,15 +49,14 @@ async function fetchChanges(): Promise<void> {
     fileIndex.value = { entries, version: head.version, limited: head.limited };
 }
 
-export async function updateIndex(): Promise<void> {
-  again = true;
-  if (updating.peek()) return;
-  updating.value = true;
-  while (again) {
-    again = false;
-    await fetchChanges().catch((error: unknown) => {
+/** Resolves when the list is as new as this call. */
+export function updateIndex(): Promise<void> {
+  waiting ??= latest.then(() => {
+    waiting = undefined;
+    return fetchChanges().catch((error: unknown) => {
       fileIndex.value = { ...fileIndex.peek(), problem: messageOf(error) };
     });
-  }
-  updating.value = false;
+  });
+  latest = waiting;
+  return waiting;
 }

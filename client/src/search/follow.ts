@@ -28,20 +28,21 @@ function forEachModel(attach: (model: Model, path: string) => () => void): () =>
 /** Keeps the results true as open files are edited, and as files with matches change on disk. */
 export function followEdits(): void {
   const touched = new Set<string>();
-  let timer: number | undefined;
+  const flush = (): void => {
+    void refresh([...touched]);
+    touched.clear();
+  };
   const touch = (path: string): void => {
+    if (touched.size === 0) setTimeout(flush, GATHER_MS);
     touched.add(path);
-    timer ??= setTimeout(() => {
-      timer = undefined;
-      void refresh([...touched]);
-      touched.clear();
-    }, GATHER_MS);
   };
   let unsaved: string[] = [];
   effect(() => {
     if (!settled.value) return undefined;
     // A tab that was closed unsaved takes its matches with it.
-    const now = fileTabs().filter(({ dirty }) => dirty).map(({ path }) => path);
+    const now = fileTabs()
+      .filter(({ dirty }) => dirty)
+      .map(({ path }) => path);
     for (const path of [...unsaved, ...now]) if (unsaved.includes(path) !== now.includes(path)) touch(path);
     unsaved = now;
     return forEachModel((model, path) => {
@@ -72,7 +73,10 @@ export function markMatches(): () => void {
     return forEachModel((model, path) => {
       const options = { className: 'found-match', stickiness: 1 };
       const matches = files.get(path)?.slice(0, MOST_MARKS) ?? [];
-      const ids = model.deltaDecorations([], matches.map((match) => ({ range: rangeOf(match), options })));
+      const ids = model.deltaDecorations(
+        [],
+        matches.map((match) => ({ range: rangeOf(match), options })),
+      );
       return () => model.isDisposed() || model.deltaDecorations(ids, []);
     });
   });

@@ -1,6 +1,7 @@
 import './quick.css';
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { keyOn } from '#shared/keys.ts';
 import { commandTip, Icon } from '../shell/button.tsx';
 import { runCommand } from '../shell/commands.ts';
 import { chordOf, keyLabel, keysOf, onMac } from '../shell/keys.ts';
@@ -90,7 +91,7 @@ function onKeyDown(event: KeyboardEvent): void {
 /** Commands don't run while a dialog is open, but the box's own keys turn it to another list, or go down this one. */
 function onOwnKey(event: KeyboardEvent): void {
   if (!(event.target as Element).closest?.('.quick') || session.peek()?.only) return;
-  const pressed = (key: string): boolean => key.replace('Mod', onMac ? 'Meta' : 'Ctrl') === chordOf(event);
+  const pressed = (key: string): boolean => keyOn(onMac, key) === chordOf(event);
   const command = Object.values(quickCommands).find((one) => keysOf(one).some(pressed));
   if (command === quickCommands.openFile && !/^[>:]/.test(typed.peek())) move(1);
   else if (command) runCommand(command);
@@ -114,6 +115,7 @@ function Options(): JSX.Element {
       aria-label="Results"
       tabIndex={-1}
       hidden={items.length === 0}
+      data-answers={answer.value.to}
       style={{ '--rest': `${(items.length - shown.length) * ROW_HEIGHT}px` }}
       onScroll={(event) => setScrolled(Math.ceil(event.currentTarget.scrollTop / ROW_HEIGHT))}
     >

@@ -1,11 +1,11 @@
-import { effect, type Signal } from '@preact/signals';
+import { effect, type Signal, signal } from '@preact/signals';
 import { isAtOrBelow, movedPath } from '#shared/events.ts';
 import { limits } from '#shared/limits.ts';
 import { activeTab, cursor, openFile, showTab } from '../editor/tabs.ts';
 import { onEvent } from '../shell/events.ts';
 import { remembered } from '../shell/remembered.ts';
 import { rootOf, workspace } from '../shell/workspace.ts';
-import { entryIn, fileIndex, updateIndex, updating } from './file-index.ts';
+import { entryIn, fileIndex, updateIndex } from './file-index.ts';
 import { nextTask } from './lines.ts';
 import type { Answer, Provider, QuickItem } from './quick.ts';
 import { type Entry, type Place, placeOf, Ranking } from './ranking.ts';
@@ -16,10 +16,14 @@ const RECENT_KEPT = 50;
 const SLICE = 50_000;
 /** While the box is open, a stream of changes on disk makes one update this often. */
 const UPDATE_MS = 300;
+/** The list is fetched ahead of its first use, once the page's own start is over. */
+const FIRST_UPDATE_MS = 2000;
 
 function pathOf({ root, way }: Entry): string {
   const base = workspace().roots[root]?.path ?? '';
-  return base.startsWith('/') ? `${base.replace(/\/$/, '')}/${way}` : `${base.replace(/\\$/, '')}\\${way.replaceAll('/', '\\')}`;
+  return base.startsWith('/')
+    ? `${base.replace(/\/$/, '')}/${way}`
+    : `${base.replace(/\\$/, '')}\\${way.replaceAll('/', '\\')}`;
 }
 
 function entryAt(path: string): Entry[] {
@@ -72,11 +76,19 @@ function queryOf(name: string): string {
 
 export function fileProvider(): Provider {
   const recentPaths = recentFiles();
+  /** Counts the times that the box was opened, and tells the last for which the list was brought up to date. */
+  const opened = signal(0);
+  const checked = signal(0);
+  setTimeout(updateIndex, FIRST_UPDATE_MS);
   return {
     placeholder: 'Search files by name (add :line, or type > for commands)',
     enter() {
       let timer: number | undefined;
-      void updateIndex();
+      opened.value++;
+      const turn = opened.peek();
+      void updateIndex().then(() => {
+        checked.value = turn;
+      });
       const stop = onEvent('changed', () => {
         timer ??= setTimeout(() => {
           timer = undefined;
@@ -89,9 +101,9 @@ export function fileProvider(): Provider {
       };
     },
     async list(text, outdated) {
-      const { entries, version, limited, problem } = fileIndex.value;
+      const { entries, limited, problem } = fileIndex.value;
       const recent = recentPaths.value.flatMap(entryAt);
-      const renewing = updating.value;
+      const renewing = checked.value < opened.value;
       const place = placeOf(text);
       const ranking = new Ranking(queryOf(place.name), SHOWN);
       for (const [age, entry] of recent.entries()) ranking.offer(entry, age);
@@ -107,8 +119,8 @@ export function fileProvider(): Provider {
         entries.slice(from, from + SLICE).forEach(offer);
       }
       const items = ranking.best.map((entry) => itemOf(entry, ranking.marksOf(entry), place, recent.includes(entry)));
-      // Enter waits only where the list in hand can't be relied on.
-      const busy = renewing && !blank && (version === undefined || items.length === 0);
+      // The name may be that of a file made a moment ago, so Enter waits for the list.
+      const busy = renewing && !blank;
       const cut = limited ? `Only the first ${limits.indexedFiles.toLocaleString('en')} files are listed.` : undefined;
       const none = renewing ? 'Listing the files…' : 'No file matches.';
       return { items, busy, message: problem ?? cut ?? (items.length > 0 ? undefined : none) };
@@ -127,6 +139,8 @@ export const lineProvider: Provider = {
       return { items: [], message };
     }
     const label = `Go to line ${line}${column && column > 1 ? `, column ${column}` : ''}`;
-    return { items: [{ key: 'line', label, detail: tab.name, run: () => showTab(tab.path, { line, column, focus: true }) }] };
+    return {
+      items: [{ key: 'line', label, detail: tab.name, run: () => showTab(tab.path, { line, column, focus: true }) }],
+    };
   },
 };

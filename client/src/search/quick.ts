@@ -48,7 +48,8 @@ export function registerProvider(prefix: string, provider: Provider): void {
 /** With `only`, prefixes mean nothing. */
 export const session = signal<{ only?: Provider; onCancel?(): void } | undefined>(undefined);
 export const typed = signal('');
-export const answer = signal<Answer>({ items: [] });
+/** `to` is the text that it answers. */
+export const answer = signal<Answer & { to?: string }>({ items: [] });
 /** The key of the item that the user moved to. */
 export const movedTo = signal<string | undefined>(undefined);
 
@@ -134,7 +135,7 @@ effect(() => {
   const show = (given: Answer): void => {
     if (outdated.signal.aborted) return;
     stale = false;
-    answer.value = given;
+    answer.value = { ...given, to: typed.peek() };
     if (accepting) accept();
   };
   stale = true;

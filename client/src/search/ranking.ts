@@ -53,8 +53,6 @@ export function entryOf(root: number, way: string, prefix = ''): Entry {
 
 /** Keeps the best files for one query, of all that it is offered. */
 export class Ranking {
-  /** How many files matched. */
-  count = 0;
   readonly #terms: { term: string; letters: number }[];
   readonly #letters: number;
   readonly #size: number;
@@ -80,9 +78,7 @@ export class Ranking {
     const needsFolder = (entry.nameLetters & this.#letters) !== this.#letters;
     if (needsFolder && this.#floor > (this.#terms.length - 0.2) * IN_NAME) return;
     const score = this.#score(entry) + (age === undefined ? 0 : RECENT - age);
-    if (score === NO_MATCH) return;
-    this.count++;
-    if (score < this.#floor) return;
+    if (score === NO_MATCH || score < this.#floor) return;
     const best = this.#best;
     let at = best.length;
     for (let above = best[at - 1]; above; above = best[--at - 1])

@@ -22,11 +22,16 @@ function tabOf(path: string): Tab | undefined {
 }
 
 function inModel(model: Model, edits: Edit[]): Replaced {
-  const lineOf = (line: number): string | undefined => (line <= model.getLineCount() ? model.getLineContent(line) : undefined);
+  const lineOf = (line: number): string | undefined =>
+    line <= model.getLineCount() ? model.getLineContent(line) : undefined;
   const made = edits.filter(({ match }) => isStillThere(match, lineOf(match.line)));
   if (made.length > 0) {
     model.pushStackElement();
-    model.pushEditOperations(null, made.map(({ match, text }) => ({ range: rangeOf(match), text })), () => null);
+    model.pushEditOperations(
+      null,
+      made.map(({ match, text }) => ({ range: rangeOf(match), text })),
+      () => null,
+    );
     model.pushStackElement();
   }
   const version = model.getAlternativeVersionId();

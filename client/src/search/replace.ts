@@ -30,7 +30,11 @@ export function replacementFor(match: Match): string | undefined {
 }
 
 /** Works through files, and gives a line for each that failed. One failure doesn't stop the rest. */
-async function eachFile<T>(verb: string, files: [string, T][], work: (path: string, value: T) => Promise<void>): Promise<string[]> {
+async function eachFile<T>(
+  verb: string,
+  files: [string, T][],
+  work: (path: string, value: T) => Promise<void>,
+): Promise<string[]> {
   const failures: string[] = [];
   for (const [index, [path, value]] of files.entries()) {
     working.value = `${verb} in file ${index + 1} of ${files.length}…`;

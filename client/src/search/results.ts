@@ -26,9 +26,7 @@ export const form = remembered<Form>('tab', 'search', {
 });
 
 export type Progress =
-  | { state: 'idle' | 'running' | 'stopped' }
-  | { state: 'failed'; message: string }
-  | ({ state: 'done' } & SearchEnd);
+  { state: 'idle' | 'running' | 'stopped' } | { state: 'failed'; message: string } | ({ state: 'done' } & SearchEnd);
 
 export const progress = signal<Progress>({ state: 'idle' });
 /** A search has ended, and what is listed answers the form. */
@@ -54,7 +52,11 @@ function put(files: Map<string, Match[]>, path: string, matches: Match[]): void 
   else files.delete(path);
 }
 
-async function request(signal: AbortSignal, onFile: (path: string, matches: Match[]) => void, only?: string[]): Promise<SearchEnd> {
+async function request(
+  signal: AbortSignal,
+  onFile: (path: string, matches: Match[]) => void,
+  only?: string[],
+): Promise<SearchEnd> {
   const body = JSON.stringify({ ...form.peek(), only, unsaved: await unsavedTexts(only) });
   const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body, signal };
   for await (const line of linesOf<SearchLine>(await call('search', {}, init))) {

@@ -56,7 +56,14 @@ function Actions({ path, matches, match }: { path: string; matches: Match[]; mat
   const title = match ? 'Replace' : 'Replace in File';
   return (
     <>
-      {canReplace.value && <IconButton inRow icon={match ? 'replace' : 'replace-all'} title={title} onClick={() => replaceMatches([[path, matches]])} />}
+      {canReplace.value && (
+        <IconButton
+          inRow
+          icon={match ? 'replace' : 'replace-all'}
+          title={title}
+          onClick={() => replaceMatches([[path, matches]])}
+        />
+      )}
       <IconButton inRow icon="close" title="Dismiss" onClick={() => dismiss(path, match)} />
     </>
   );
@@ -66,7 +73,10 @@ function commonTo(path: string, matches: Match[], match?: Match): Pick<TreeRow, 
   return {
     key: keyOf(path, match),
     menu: () => [
-      canReplace.value && { title: match ? 'Replace' : 'Replace in File', run: () => replaceMatches([[path, matches]]) },
+      canReplace.value && {
+        title: match ? 'Replace' : 'Replace in File',
+        run: () => replaceMatches([[path, matches]]),
+      },
       { title: 'Dismiss', keys: ['Delete'], run: () => dismiss(path, match) },
       { title: 'Copy Path', run: () => copyText(match ? `${path}:${match.line}:${match.column}` : path) },
     ],
@@ -83,7 +93,9 @@ function fileRow(path: string, matches: Match[], open: boolean): TreeRow {
     keys: { Delete: () => dismiss(path) },
     content: () => (
       <>
-        <span class="label" title={relativePath(path)}>{baseName(path)}</span>
+        <span class="label" title={relativePath(path)}>
+          {baseName(path)}
+        </span>
         <span class="detail">{relativePath(path).slice(0, -baseName(path).length - 1)}</span>
         <Actions path={path} matches={matches} />
         <span class="found-count">{matches.length}</span>

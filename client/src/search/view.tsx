@@ -4,7 +4,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { limits } from '#shared/limits.ts';
 import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
 import { runCommand } from '../shell/commands.ts';
-import { chordOf } from '../shell/keys.ts';
+import { chordOf, onMac } from '../shell/keys.ts';
 import { Tree } from '../shell/tree.tsx';
 import { focusWanted, searchCommands } from './commands.ts';
 import { markMatches } from './follow.ts';
@@ -12,11 +12,13 @@ import { replacement, replaceShown, summary, working } from './replace.ts';
 import { change, form, found, matchCount, progress, search, stop } from './results.ts';
 import { rows, visited } from './rows.tsx';
 
+/** On a Mac, Option with a letter types a character. */
+const ALT = onMac ? 'Meta+Alt' : 'Alt';
 const SWITCHES = {
-  matchCase: { icon: 'case-sensitive', title: 'Match Case', key: 'Alt+C' },
-  wholeWord: { icon: 'whole-word', title: 'Match Whole Word', key: 'Alt+W' },
-  regex: { icon: 'regex', title: 'Use Regular Expression', key: 'Alt+R' },
-  useIgnore: { icon: 'exclude', title: 'Skip Files in .gitignore', key: 'Alt+I' },
+  matchCase: { icon: 'case-sensitive', title: 'Match Case', key: `${ALT}+C` },
+  wholeWord: { icon: 'whole-word', title: 'Match Whole Word', key: `${ALT}+W` },
+  regex: { icon: 'regex', title: 'Use Regular Expression', key: `${ALT}+R` },
+  useIgnore: { icon: 'exclude', title: 'Skip Files in .gitignore', key: `${ALT}+G` },
 };
 type SwitchName = keyof typeof SWITCHES;
 
@@ -26,10 +28,26 @@ function flip(name: SwitchName): void {
 
 function Switch({ name }: { name: SwitchName }): JSX.Element {
   const { icon, title, key } = SWITCHES[name];
-  return <IconButton icon={icon} title={title} tip={`${title} (${key})`} pressed={form.value[name]} onClick={() => flip(name)} />;
+  return (
+    <IconButton
+      icon={icon}
+      title={title}
+      tip={`${title} (${key.replace('Meta+', '⌘')})`}
+      pressed={form.value[name]}
+      onClick={() => flip(name)}
+    />
+  );
 }
 
-function Input({ name, label, hint }: { name: 'query' | 'include' | 'exclude'; label: string; hint?: string }): JSX.Element {
+function Input({
+  name,
+  label,
+  hint,
+}: {
+  name: 'query' | 'include' | 'exclude';
+  label: string;
+  hint?: string;
+}): JSX.Element {
   return (
     <input
       name={name}
@@ -57,14 +75,28 @@ function statusText(): string {
 function Remarks(): JSX.Element | null {
   const now = progress.value;
   const { query, include, exclude, useIgnore } = form.value;
-  if (now.state === 'failed') return <p class="hint failed" role="alert">{now.message}</p>;
+  if (now.state === 'failed')
+    return (
+      <p class="hint failed" role="alert">
+        {now.message}
+      </p>
+    );
   if (!query) return <p class="hint">Type to search every file in the workspace.</p>;
   if (now.state !== 'done') return null;
   const narrowed = [(include || exclude) && 'the globs', useIgnore && '.gitignore'].filter(Boolean).join(' or ');
   return (
     <>
-      {now.limited && <p class="hint">Only the first {limits.searchMatches.toLocaleString('en')} matches are listed. Narrow the search to see the rest.</p>}
-      {now.warning && <p class="hint warning" title={now.warning}>Some files were not searched: {now.warning.replace(/^rg: /gm, '')}</p>}
+      {now.limited && (
+        <p class="hint">
+          Only the first {limits.searchMatches.toLocaleString('en')} matches are listed. Narrow the search to see the
+          rest.
+        </p>
+      )}
+      {now.warning && (
+        <p class="hint warning" title={now.warning}>
+          Some files were not searched: {now.warning.replace(/^rg: /gm, '')}
+        </p>
+      )}
       {matchCount.value === 0 && narrowed && <p class="hint">Files left out by {narrowed} were not searched.</p>}
     </>
   );
@@ -149,9 +181,18 @@ export function SearchView(): JSX.Element {
       </div>
       <div class="search-status">
         <span role="status">{statusText()}</span>
-        {progress.value.state === 'running' ? <CommandButton command={searchCommands.stop} /> : <CommandButton command={searchCommands.again} />}
+        {progress.value.state === 'running' ? (
+          <CommandButton command={searchCommands.stop} />
+        ) : (
+          <CommandButton command={searchCommands.again} />
+        )}
         <CommandButton command={searchCommands.collapse} />
-        <IconButton icon={include || exclude ? 'filter-filled' : 'filter'} title="Choose Files to Search" pressed={opened} onClick={() => setOpened(!opened)} />
+        <IconButton
+          icon={include || exclude ? 'filter-filled' : 'filter'}
+          title="Choose Files to Search"
+          pressed={opened}
+          onClick={() => setOpened(!opened)}
+        />
       </div>
       <Remarks />
       {rows.value.length > 0 && <Tree label="Matches" rows={rows.value} reveal={visited.value} />}

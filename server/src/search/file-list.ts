@@ -36,7 +36,10 @@ function* slices(paths: Iterable<string>): Generator<string[]> {
 
 async function difference(before: Set<string>[], after: Set<string>[]): Promise<FilesChange[]> {
   const changes: FilesChange[] = [];
-  for (const [kind, these, others] of [['removed', before, after], ['added', after, before]] as const) {
+  for (const [kind, these, others] of [
+    ['removed', before, after],
+    ['added', after, before],
+  ] as const) {
     for (const [root, paths] of these.entries()) {
       for (const slice of slices(paths)) {
         const own = slice.filter((path) => !others[root]?.has(path));
@@ -68,7 +71,9 @@ export class FileList {
   /** What brings a caller from version `have` to the present. */
   async since(have: string | undefined): Promise<Iterable<FilesLine>> {
     // Callers take turns, so those who wait on one walk share the next.
-    const listing = this.#latest.then((last) => (last && performance.now() < this.#trustedUntil ? last : this.#walk(last)));
+    const listing = this.#latest.then((last) =>
+      last && performance.now() < this.#trustedUntil ? last : this.#walk(last),
+    );
     this.#latest = listing.catch(() => undefined);
     const { version, roots, limited, steps } = await listing;
     const first = have === version ? steps.length : steps.findIndex(({ from }) => from === have);
