@@ -2,17 +2,11 @@ import { chmodSync, existsSync, linkSync, lstatSync, readFileSync, statSync, sym
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { limits } from '#shared/limits.ts';
-import { openGateway } from './support/gateway.ts';
+import { openTexts } from './text/support.ts';
 
 async function open(files) {
-  const gateway = await openGateway(files);
-  const route = (name, path) => `api/${name}?${new URLSearchParams({ path })}`;
-  return {
-    ...gateway,
-    list: async (path) => (await gateway.http(route('folder', path))).body,
-    read: async (path) => (await gateway.http(route('file', path))).body,
-    save: async (path, body) => (await gateway.http(route('file', path), { method: 'PUT', body })).body,
-  };
+  const gateway = await openTexts(files);
+  return { ...gateway, list: async (path) => (await gateway.http(`api/folder?${new URLSearchParams({ path })}`)).body };
 }
 
 test('a folder lists its folders first, in natural order', async () => {
@@ -86,13 +80,6 @@ test.each([
   expect((await read('a')).text).toBe('é😀\r\n');
   await save('a', { text: 'ü😀\r\n' });
   expect(readFileSync(path('a'))).toEqual(bytes('ü😀\r\n'));
-});
-
-test('a file in another encoding is shown, and is safe from being garbled', async () => {
-  const { read, save, path } = await open({ a: Buffer.from('caf\xe9', 'latin1') });
-  expect(await read('a')).toMatchObject({ text: 'café', readOnly: expect.stringContaining('not in UTF-8') });
-  expect((await save('a', { text: 'x' })).code).toBe('read-only');
-  expect(readFileSync(path('a'), 'latin1')).toBe('café');
 });
 
 test('what cannot be opened says why', async () => {

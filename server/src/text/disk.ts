@@ -1,22 +1,26 @@
 import { createHash } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, readFile, stat, writeFile } from 'node:fs/promises';
+import { access, readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { Failure } from '#shared/errors.ts';
-import type { FileContent } from '#shared/files/content.ts';
+import { Failure, systemCode } from '#shared/errors.ts';
+import type { FileContent, TextStyle } from '#shared/files/content.ts';
 import { limits } from '#shared/limits.ts';
-import { decode, detectEncoding, encode } from '../files/encoding.ts';
+import type { Encoding } from '#shared/text/encodings.ts';
+import { lineEndsIn } from '#shared/text/lines.ts';
+import { decode } from '../files/encoding.ts';
 import { explained } from '../files/explained.ts';
-import type { Workspace } from '../files/workspace.ts';
+import type { Context } from '../gateway/context.ts';
+import { readChoices, rememberChoice } from './choices.ts';
+import { encodingOf, evidenceOf, fitted } from './detect.ts';
+import { styleOf } from './style.ts';
 
-const NOT_UNICODE = 'This file is not in UTF-8 or UTF-16, so saving it could damage it.';
+export type Place = Pick<Context, 'workspace' | 'ownDir'>;
 
-function revisionOf(bytes: Buffer): string {
+export function revisionOf(bytes: Buffer): string {
   return createHash('sha256').update(bytes).digest('base64url');
 }
 
-async function readBytes(real: string): Promise<Buffer> {
+export async function readBytes(real: string): Promise<Buffer> {
   const found = await stat(real);
   // Reading a pipe or a device might never end.
   if (!found.isFile()) throw new Failure('not-text', `${basename(real)} is not an ordinary file.`);
@@ -27,34 +31,62 @@ async function readBytes(real: string): Promise<Buffer> {
   return readFile(real);
 }
 
-export function readText(workspace: Workspace, path: string): Promise<FileContent> {
+/** Why a file may not be written, if it may not. One that is marked read-only is so for root too. */
+export async function whyReadOnly(real: string): Promise<string | undefined> {
+  if (((await stat(real)).mode & 0o222) === 0) return 'This file is marked read-only.';
+  try {
+    await access(real, constants.W_OK);
+    return undefined;
+  } catch (error) {
+    return systemCode(error) === 'EROFS'
+      ? 'This file is on a read-only file system.'
+      : 'You have no permission to write this file.';
+  }
+}
+
+export function lineEndsOf(text: string, style: TextStyle): FileContent['lineEnds'] {
+  const kinds = lineEndsIn(text);
+  return kinds.length > 1 ? 'mixed' : (kinds[0] ?? style.lineEnd ?? 'lf');
+}
+
+/** The encoding that `bytes` would be read in as the file at `real`, or `undefined` if they aren't text. */
+export async function encodingAt(
+  { ownDir }: Place,
+  real: string,
+  bytes: Buffer,
+  style: TextStyle,
+): Promise<Encoding | undefined> {
+  return encodingOf(bytes, (await readChoices(ownDir))[real], style.encoding);
+}
+
+/** Reads another version of a file, such as git's, as the editor would. Gives `undefined` if it isn't text. */
+export async function decodeVersion(place: Place, real: string, bytes: Buffer): Promise<string | undefined> {
+  const style = await styleOf(real);
+  const evidence = evidenceOf(bytes);
+  // A guess from other bytes could differ from the file's own, and then every line with an accent would.
+  const present = evidence === 'unknown' ? await readBytes(real).catch(() => bytes) : bytes;
+  const encoding = await encodingAt(place, real, evidenceOf(present) === evidence ? present : bytes, style);
+  return encoding && decode(bytes, encoding);
+}
+
+export function readText(place: Place, path: string): Promise<FileContent> {
   return explained(path, async () => {
-    const { real, inside } = await workspace.resolveReadable(path);
-    const bytes = await readBytes(real);
-    const encoding = detectEncoding(bytes);
+    const { real, inside } = await place.workspace.resolveReadable(path);
+    const [bytes, style] = await Promise.all([readBytes(real), styleOf(real)]);
+    const encoding = await encodingAt(place, real, bytes, style);
     if (!encoding) throw new Failure('not-text', `${basename(real)} is a binary file.`);
-    const outside = inside ? undefined : 'This file is outside the workspace.';
-    const readOnly = outside ?? (encoding === 'unknown' ? NOT_UNICODE : undefined);
-    return { path: real, text: decode(bytes, encoding), revision: revisionOf(bytes), readOnly };
+    const text = decode(bytes, encoding);
+    const readOnly = inside ? await whyReadOnly(real) : 'This file is outside the workspace.';
+    const lineEnds = lineEndsOf(text, style);
+    return { path: real, text, revision: revisionOf(bytes), encoding, lineEnds, style, readOnly };
   });
 }
 
-/** Writes in the encoding that the file has, and gives the new revision. */
-export function writeText(workspace: Workspace, path: string, text: string, revision?: string): Promise<string> {
+/** Has a file read in this encoding from now on. */
+export function chooseEncoding({ workspace, ownDir }: Place, path: string, encoding: Encoding): Promise<void> {
   return explained(path, async () => {
-    const real = await workspace.resolveInside(path);
-    const found = await stat(real).catch(() => undefined);
-    const before = found && (await readBytes(real));
-    if (before && revision !== undefined && revisionOf(before) !== revision) {
-      throw new Failure('changed-on-disk', `${basename(real)} has changed on disk since it was opened.`);
-    }
-    const encoding = before ? detectEncoding(before) : 'utf-8';
-    if (!encoding || encoding === 'unknown') throw new Failure('read-only', NOT_UNICODE);
-    const bytes = encode(text, encoding);
-    // Replacing a file would get round its permissions, and part it from its other hard links.
-    if (found) await access(real, constants.W_OK);
-    workspace.savedAt = performance.now();
-    await (found && found.nlink > 1 ? writeFile(real, bytes) : writeFileAtomic(real, bytes));
-    return revisionOf(bytes);
+    const { real } = await workspace.resolveReadable(path);
+    const bytes = await readBytes(real);
+    await rememberChoice(ownDir, real, { encoding: fitted(bytes, encoding), evidence: evidenceOf(bytes) });
   });
 }

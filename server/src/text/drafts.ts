@@ -1,0 +1,134 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { messageOf, systemCode } from '#shared/errors.ts';
+import { movedPath, type WorkspaceEvents } from '#shared/events.ts';
+import { type Draft, type DraftMessage, type DraftReply, draftMessage } from '#shared/text/drafts.ts';
+import { Turns } from '#shared/text/turns.ts';
+import { validate } from '#shared/validate.ts';
+import type { Link } from '../gateway/link.ts';
+import { appendEntry, readJournal } from './journal.ts';
+import { namesIn, writePrivate } from './stored.ts';
+
+const ENDING = '.jsonl';
+
+interface Holder {
+  link: Link;
+  page?: string;
+  /** The drafts that it holds, each with the last change that is stored, if changes may be appended. */
+  held: Map<string, number | undefined>;
+}
+
+/** The unsaved texts of a workspace. Each is held by at most one page, and only that page can change or drop it. */
+export class Drafts {
+  readonly #folder: string;
+  readonly #warn: (message: string) => void;
+  readonly #holders = new Set<Holder>();
+  readonly #turns = new Turns();
+
+  constructor(ownDir: string, warn: (message: string) => void) {
+    this.#folder = join(ownDir, 'drafts');
+    this.#warn = warn;
+  }
+
+  serve(link: Link): void {
+    const holder: Holder = { link, held: new Map() };
+    this.#holders.add(holder);
+    link.onMessage((text) => void this.#turns.take(() => this.#receive(holder, text)));
+    link.onClose(() => void this.#turns.take(async () => this.#holders.delete(holder)));
+  }
+
+  move(move: WorkspaceEvents['moved']): Promise<void> {
+    return this.#turns.take(async () => {
+      for (const id of await this.#ids()) {
+        const draft = await this.#read(id);
+        const path = draft && movedPath(draft.path, move);
+        if (path) await appendEntry(this.#file(id), { path });
+      }
+    });
+  }
+
+  flush(): Promise<void> {
+    return this.#turns.over();
+  }
+
+  async #receive(holder: Holder, text: string): Promise<void> {
+    if (!this.#holders.has(holder)) return;
+    let id: string | undefined;
+    let reply: DraftReply | undefined;
+    try {
+      const message = validate(draftMessage, JSON.parse(text), 'The message');
+      id = 'draft' in message ? message.draft.id : 'id' in message ? message.id : undefined;
+      const another = [...this.#holders].some((other) => other !== holder && other.held.has(id ?? ''));
+      if (!another) reply = await this.#carryOut(holder, message);
+      else if (message.type === 'put') reply = { type: 'failed', id, message: 'Another page holds this draft.' };
+    } catch (error) {
+      if (id && holder.held.has(id)) holder.held.set(id, undefined);
+      reply = { type: 'failed', id, message: messageOf(error) };
+    }
+    if (reply) holder.link.send(JSON.stringify(reply));
+  }
+
+  async #carryOut(holder: Holder, message: DraftMessage): Promise<DraftReply | undefined> {
+    switch (message.type) {
+      case 'join':
+        for (const other of this.#holders) {
+          if (other === holder || ![message.page, ...message.ended].includes(other.page ?? '')) continue;
+          this.#holders.delete(other);
+          other.link.close();
+        }
+        holder.page = message.page;
+        return undefined;
+      case 'put':
+      case 'offer': {
+        const { id, seq } = message.draft;
+        if (message.type === 'put' || ((await this.#read(id))?.seq ?? -1) < seq)
+          await writePrivate(this.#file(id), JSON.stringify(message.draft));
+        if (message.type === 'put') holder.held.set(id, seq);
+        return { type: 'kept', id, seq };
+      }
+      case 'edit': {
+        const { id, seq, edits } = message;
+        if (holder.held.get(id) !== seq - 1) throw new Error('An earlier change to this draft is missing.');
+        await appendEntry(this.#file(id), { seq, edits });
+        holder.held.set(id, seq);
+        return { type: 'kept', id, seq };
+      }
+      case 'drop':
+        await rm(this.#file(message.id), { force: true });
+        holder.held.delete(message.id);
+        return { type: 'dropped', id: message.id };
+      case 'claim':
+        return { type: 'claimed', drafts: await this.#claim(holder, message.alive) };
+    }
+  }
+
+  async #claim(holder: Holder, alive: string[]): Promise<Draft[]> {
+    const drafts: Draft[] = [];
+    for (const id of await this.#ids()) {
+      if ([...this.#holders].some(({ held }) => held.has(id))) continue;
+      const draft = await this.#read(id);
+      if (!draft || alive.includes(draft.page)) continue;
+      holder.held.set(id, undefined);
+      drafts.push(draft);
+    }
+    return drafts;
+  }
+
+  #file(id: string): string {
+    return join(this.#folder, id + ENDING);
+  }
+
+  async #ids(): Promise<string[]> {
+    return (await namesIn(this.#folder, ENDING)).map((name) => name.slice(0, -ENDING.length));
+  }
+
+  /** One that is damaged, or is a newer Stillpoint's, stays where it is. */
+  async #read(id: string): Promise<Draft | undefined> {
+    try {
+      return { ...(await readJournal(this.#file(id))), id };
+    } catch (error) {
+      if (systemCode(error) !== 'ENOENT') this.#warn(`The draft ${this.#file(id)} can't be read. ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+}
