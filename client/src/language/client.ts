@@ -1,10 +1,37 @@
 import { MonacoLanguageClient } from 'monaco-languageclient';
 import { Uri } from 'vscode';
-import { CloseAction, type DynamicFeature, ErrorAction, type StaticFeature } from 'vscode-languageclient/browser.js';
+import {
+  CloseAction,
+  DidChangeWorkspaceFoldersNotification,
+  type DynamicFeature,
+  ErrorAction,
+  type StaticFeature,
+  WorkspaceFoldersRequest,
+} from 'vscode-languageclient/browser.js';
 import { toSocket, WebSocketMessageReader, WebSocketMessageWriter } from 'vscode-ws-jsonrpc';
 import type { Problem } from '#shared/errors.ts';
 import { openSocket } from '../shell/api.ts';
 import { workspace } from '../shell/workspace.ts';
+
+/** Tells a server of every root. They stay the same while the gateway runs, so there is never a change to send. */
+function rootsFeature(client: MonacoLanguageClient): DynamicFeature<void> {
+  const folders = workspace().roots.map(({ name, path }) => ({ name, uri: Uri.file(path).toString() }));
+  const registrationType = DidChangeWorkspaceFoldersNotification.type;
+  return {
+    registrationType,
+    fillInitializeParams(params) {
+      params.workspaceFolders = folders;
+    },
+    fillClientCapabilities(capabilities) {
+      capabilities.workspace = { ...capabilities.workspace, workspaceFolders: true };
+    },
+    initialize: () => void client.onRequest(WorkspaceFoldersRequest.type, () => folders),
+    getState: () => ({ kind: 'workspace', id: registrationType.method, registrations: false }),
+    register: () => {},
+    unregister: () => {},
+    clear: () => {},
+  };
+}
 
 class Client extends MonacoLanguageClient {
   /** Trouble with a server is reported once, by its supervisor, not by each request that it cut short. */
@@ -21,7 +48,7 @@ class Client extends MonacoLanguageClient {
 function createClient(id: string, socket: WebSocket): MonacoLanguageClient {
   const { roots, languages, servers } = workspace();
   const transport = toSocket(socket);
-  return new Client({
+  const client = new Client({
     id,
     name: servers[id] ?? id,
     messageTransports: { reader: new WebSocketMessageReader(transport), writer: new WebSocketMessageWriter(transport) },
@@ -37,6 +64,8 @@ function createClient(id: string, socket: WebSocket): MonacoLanguageClient {
       },
     },
   });
+  client.registerFeature(rootsFeature(client));
+  return client;
 }
 
 /** Uses one language server until its socket closes. Gives the server's problem, or nothing if the link was lost. */

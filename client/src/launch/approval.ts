@@ -1,5 +1,4 @@
 import type { Approval } from '#shared/launch/overview.ts';
-import { settingsPaths } from '#shared/launch/paths.ts';
 import { api } from '../shell/api.ts';
 import { ask } from '../shell/dialog.tsx';
 import { dismiss, notify } from '../shell/notices.ts';
@@ -11,11 +10,12 @@ let offered = '';
 
 /** Shows exactly what would run, and allows it if the user does. Tells whether they made a choice. */
 export async function review(approvals: Approval[], otherChoices: string[] = []): Promise<boolean> {
+  const files = [...new Set(approvals.map(({ file }) => file))];
   const reply = await ask({
     title: 'Allow this workspace to run these programs?',
-    text: `${settingsPaths.config} defines them. They run with your rights, so allow them only if you trust the workspace. You are asked again if they change.`,
-    listings: approvals.map(({ kind, id, runs, more }) => ({
-      caption: `${kinds[kind]} ${JSON.stringify(id)}`,
+    text: `${files.join(' and ')} ${files.length > 1 ? 'define' : 'defines'} them. They run with your rights, so allow them only if you trust the workspace. You are asked again if they change.`,
+    listings: approvals.map(({ kind, id, file, runs, more }) => ({
+      caption: `${kinds[kind]} ${JSON.stringify(id)}${files.length > 1 ? ` in ${file}` : ''}`,
       text: more ? `${runs}\n${more}` : runs,
     })),
     choices: [ALLOW, ...otherChoices],

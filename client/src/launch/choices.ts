@@ -5,12 +5,13 @@ import { linkState } from '../debug/socket.ts';
 import { activeTab, openFile, tabs } from '../editor/tabs.ts';
 import { schemaFor } from '../settings/store.ts';
 import { api } from '../shell/api.ts';
+import { onEvent } from '../shell/events.ts';
 import { notify } from '../shell/notices.ts';
 import { remembered } from '../shell/remembered.ts';
-import { loadWorkspace, workspace } from '../shell/workspace.ts';
+import { baseName, loadWorkspace, rootOf, workspace } from '../shell/workspace.ts';
 import { offerApprovals } from './approval.ts';
 
-type Picked = Pick<ChoiceInfo, 'source' | 'id'>;
+type Picked = Pick<ChoiceInfo, 'source' | 'root' | 'id'>;
 
 export const overview = signal<LaunchOverview>({ choices: [], problems: [], approvals: [] });
 
@@ -22,8 +23,8 @@ function pick(): Signal<Picked> {
   return picked;
 }
 
-export function choose({ source, id }: Picked): void {
-  pick().value = { source, id };
+export function choose({ source, root, id }: Picked): void {
+  pick().value = { source, root, id };
 }
 
 /** Whether F5 may run it unchosen. A script may do anything, such as deploy. */
@@ -31,12 +32,13 @@ export const isDefault = ({ problem, source }: ChoiceInfo): boolean => !problem 
 
 /** What F5 runs: the user's choice while it is listed, else the first valid one. */
 export function chosenIn({ choices }: LaunchOverview): ChoiceInfo | undefined {
-  const { source, id } = pick().value;
-  const exact = choices.find((choice) => choice.source === source && choice.id === id);
+  const { source, root, id } = pick().value;
+  const exact = choices.find((choice) => choice.source === source && choice.root === root && choice.id === id);
   // Someone who chose the current file means whichever file is open.
-  return (
-    exact ?? choices.find((choice) => (source === sources.currentFile ? choice.source === source : isDefault(choice)))
-  );
+  if (exact || source === sources.currentFile) return exact ?? choices.find((choice) => choice.source === source);
+  // Another root's configuration is hardly what is meant by F5 in a program.
+  const here = rootOf(lastProgram ?? '')?.path;
+  return choices.find((choice) => isDefault(choice) && (choice.root ?? here) === here) ?? choices.find(isDefault);
 }
 
 let lastProgram: string | undefined;
@@ -87,5 +89,9 @@ export function followSettings(): void {
     [shown, unsaved, linked] = [file, dirty, connected];
   });
   addEventListener('focus', refresh);
+  onEvent(
+    'changed',
+    ({ changes }) => changes.some(({ path }) => schemaFor(path) || baseName(path) === 'package.json') && refresh(),
+  );
   effect(() => offerApprovals(overview.value.approvals, readSettings));
 }

@@ -5,19 +5,26 @@ import { sources } from '#shared/launch/paths.ts';
 import { commandTip, Icon } from '../shell/button.tsx';
 import { attempt, isEnabled } from '../shell/commands.ts';
 import { type MenuItem, showMenu } from '../shell/menu.tsx';
+import { rootOf } from '../shell/workspace.ts';
 import { review } from './approval.ts';
 import { choose, chosenIn, overview, readOverview, readSettings, reportProblem, showProblem } from './choices.ts';
 import { addConfiguration, openLaunchFile } from './launch-file.ts';
 import { launchCommands, start } from './start.ts';
+
+/** What names a group of the picker, where there are several roots or a workspace file. */
+function groupOf({ source, root }: ChoiceInfo): string | undefined {
+  return source === sources.workspaceFile ? 'Workspace' : root && rootOf(root)?.name;
+}
 
 async function showPicker(anchor: Element): Promise<void> {
   const found = await readOverview();
   const { choices, approvals } = found;
   const chosen = chosenIn(found);
   const itemsOf = (choice: ChoiceInfo, index: number): MenuItem[] => {
-    const { source, label, problem } = choice;
-    const opens = source !== choices[index - 1]?.source;
-    const title = opens && source === sources.currentFile ? `Current File: ${label}` : label;
+    const { source, root, label, problem } = choice;
+    const opens = source !== choices[index - 1]?.source || root !== choices[index - 1]?.root;
+    const group = source === sources.currentFile ? 'Current File' : groupOf(choice);
+    const title = opens && group ? `${group}: ${label}` : label;
     const item = problem
       ? { title: `${title} (problem on line ${problem.line})`, run: () => reportProblem(problem) }
       : { title, run: () => choose(choice) };

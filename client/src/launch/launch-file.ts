@@ -3,9 +3,10 @@ import type { Template } from '#shared/launch/overview.ts';
 import { sources } from '#shared/launch/paths.ts';
 import type { Launch } from '#shared/presets.ts';
 import { loadEditor } from '../editor/load.ts';
-import { openFile, showTab, type Tab, tabs } from '../editor/tabs.ts';
+import { activePath, openFile, showTab, type Tab, tabs } from '../editor/tabs.ts';
 import { api } from '../shell/api.ts';
 import { showChoices } from '../shell/menu.tsx';
+import { rootOf, workspace } from '../shell/workspace.ts';
 import { save } from '../text/commands.ts';
 import { choose, readOverview } from './choices.ts';
 
@@ -13,15 +14,22 @@ function tabOf(path: string): Tab | undefined {
   return tabs.peek().find((tab) => tab.path === path);
 }
 
-/** Opens `launch.json`, making it if there is none, and gives its true path. */
+/** The root of the file in the editor, which is named only among several. */
+function activeRoot(): string | undefined {
+  const { roots } = workspace();
+  return roots.length > 1 ? (rootOf(activePath.peek() ?? '') ?? roots[0]).path : undefined;
+}
+
+/** Opens the active root's `launch.json`, making it if there is none, and gives its true path. */
 export async function openLaunchFile(): Promise<string> {
-  const { path } = await api<{ path: string }>('launch/file', {}, {});
+  const { path } = await api<{ path: string }>('launch/file', { root: activeRoot() }, {});
   await openFile(path, { focus: true });
   return path;
 }
 
 /** It goes in through the editor, so unsaved edits stay, and Undo takes it out again. */
 async function add(launch: Launch): Promise<void> {
+  const root = activeRoot();
   const [path, { editorReady, documents }, { insertion }] = await Promise.all([
     openLaunchFile(),
     loadEditor(),
@@ -49,7 +57,7 @@ async function add(launch: Launch): Promise<void> {
   model.pushEditOperations(null, changes, () => null);
   model.pushStackElement();
   showTab(path, { line: (changes[0]?.range.startLineNumber ?? 0) + 2, focus: true });
-  choose({ source: sources.launchFile, id: name });
+  choose({ source: sources.launchFile, root, id: name });
   // Whether the user's own edits are ready to be saved is for them to say.
   if (!hadEdits) await save({ ...tab, dirty: true });
   await readOverview();

@@ -33,8 +33,13 @@ async function answer(title: string, questions: InputQuestion[]): Promise<Record
 
 /** Gets from the user what the start needs. Gives `undefined` if they cancel. */
 async function complete(request: StartRequest, label: string): Promise<StartRequest | undefined> {
-  const { file, source, configuration } = request;
-  const { approvals, questions, selection } = await api<StartNeeds>('launch/needs', { file, source, configuration });
+  const { file, source, root, configuration } = request;
+  const { approvals, questions, selection } = await api<StartNeeds>('launch/needs', {
+    file,
+    source,
+    root,
+    configuration,
+  });
   if (approvals.length > 0) {
     if (!(await review(approvals, ['Start Without Them']))) return undefined;
     await readSettings();
@@ -57,7 +62,7 @@ export async function start(noDebug = false): Promise<void> {
     const choice = chosenIn(overview);
     const problem = choice ? choice.problem : !overview.choices.some(isDefault) && overview.problems[0];
     if (problem) return reportProblem(problem);
-    const named = { ...here, source: choice?.source, configuration: choice?.id };
+    const named = { ...here, source: choice?.source, root: choice?.root, configuration: choice?.id };
     const request = choice?.asks ? await complete(named, choice.label) : named;
     if (request) await askGateway('stillpoint/start', request);
   } finally {

@@ -3,9 +3,11 @@ import { computed, signal } from '@preact/signals';
 import { Failure } from '#shared/errors.ts';
 import type { ShowReason, TerminalInfo } from '#shared/terminal/messages.ts';
 import { sessions } from '../debug/sessions.ts';
+import { activePath } from '../editor/tabs.ts';
 import { notify } from '../shell/notices.ts';
 import { showPanel } from '../shell/panel-tabs.tsx';
 import { remembered } from '../shell/remembered.ts';
+import { rootOf } from '../shell/workspace.ts';
 import { keepLinked, linked, onTerminalEvent, tell } from './socket.ts';
 
 export const TITLE = 'Terminal';
@@ -33,7 +35,7 @@ export function showTerminal(id: number): void {
 export function openShell(): void {
   if (!linked.peek()) throw new Failure('disconnected', 'The link to the gateway is down. Try again when it is back.');
   opening.value = true;
-  tell({ type: 'open' });
+  tell({ type: 'open', cwd: rootOf(activePath.peek() ?? '')?.path });
 }
 
 function onShow(id: number, reason: ShowReason): void {

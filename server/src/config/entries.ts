@@ -5,7 +5,15 @@ import type { Adapter } from '../presets/preset.ts';
 import { isRecord, type JsoncFile } from './jsonc.ts';
 
 export const entrySchemas = { adapters: adapterSchema, servers: serverSchema, languages: languageSchema };
-export type Entry = Record<string, unknown>;
+type Entry = Record<string, unknown>;
+
+export interface Given {
+  id: string;
+  /** As the file has it. */
+  given: Entry;
+  /** Laid over the entry that was known. */
+  entry: Entry;
+}
 
 /** For overrides of a preset that finds its own program, which need name none. */
 const withoutProgram = z.strictObject(adapterSchema.shape);
@@ -18,11 +26,7 @@ function withEnvironment(reach: NonNullable<Adapter['reach']>): Adapter['reach']
 }
 
 /** The valid entries of one kind in a file, each over the one with its id. `null` removes a key. */
-export function entriesOf(
-  file: JsoncFile,
-  kind: keyof typeof entrySchemas,
-  known: Map<string, object>,
-): { id: string; given: Entry; entry: Entry }[] {
+export function entriesOf(file: JsoncFile, kind: keyof typeof entrySchemas, known: Map<string, object>): Given[] {
   return file.places(kind, 'object').flatMap((at) => {
     const id = String(at[1]);
     const given = file.value(at);

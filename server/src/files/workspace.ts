@@ -21,6 +21,14 @@ async function resolveLinks(path: string): Promise<string | undefined> {
   }
 }
 
+function existingPath(path: string): string | undefined {
+  try {
+    return isAbsolute(path) ? realpathSync.native(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The opened folders, and the rule for which paths may be read and written. */
 export class Workspace {
   readonly roots: [RootInfo, ...RootInfo[]];
@@ -86,16 +94,16 @@ export class Workspace {
     return real;
   }
 
-  /** Lets a file outside the workspace be read, and gives its one true path. A path with no file stays as it is. */
+  /** A file's one path, with links resolved. A path with no file stays as it is. */
+  truePath(path: string): string {
+    return existingPath(path) ?? path;
+  }
+
+  /** Lets a file outside the workspace be read, and gives its `truePath`. */
   admit(path: string): string {
-    if (!isAbsolute(path)) return path;
-    try {
-      const real = realpathSync.native(path);
-      if (!this.rootOf(real)) this.#readable.add(real);
-      return real;
-    } catch {
-      return path;
-    }
+    const real = existingPath(path);
+    if (real && !this.rootOf(real)) this.#readable.add(real);
+    return real ?? path;
   }
 
   /** The true path of `path`, which is absolute or relative to the root. It must be inside the workspace. */

@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
 import { Failure, messageOf } from '#shared/errors.ts';
 import type { ServerEntry } from '#shared/presets.ts';
@@ -6,12 +5,12 @@ import type { Workspace } from '../files/workspace.ts';
 import type { Link } from '../gateway/link.ts';
 import { type Child, describeExit } from '../process/child.ts';
 import { FrameReader, frame } from '../process/framing.ts';
+import { withTrueEdits, withTrueLocations } from './true-uris.ts';
 
 const envelope = z.looseObject({ id: z.union([z.string(), z.number()]).nullish(), method: z.string().optional() });
 type Envelope = z.infer<typeof envelope>;
 
 const configurationParams = z.object({ items: z.array(z.object({ section: z.string().nullish() })) });
-const location = z.object({ uri: z.string().optional(), targetUri: z.string().optional() });
 
 /** Requests whose answers point at sources, which may then be opened wherever they are. */
 const POINTING = /^textDocument\/(definition|declaration|typeDefinition|implementation|references)$/;
@@ -30,13 +29,14 @@ function section(settings: unknown, name: string | null | undefined): unknown {
   return keys.reduce((value, key) => (value as Record<string, unknown> | undefined)?.[key], settings) ?? null;
 }
 
-/** Carries LSP between one socket and one server's stdio. Messages pass as the text that they came as. */
+/** Carries LSP between one socket and one server's stdio. Most messages pass as the text that they came as. */
 export class Bridge {
   readonly #link: Link;
   readonly #child: Child;
   readonly #entry: ServerEntry;
   readonly #workspace: Workspace;
-  readonly #pointing = new Set<Envelope['id']>();
+  /** For the requests under way whose answers name files: what gives those their true paths. */
+  readonly #pointing = new Map<Envelope['id'], (result: unknown) => unknown>();
   #failure: Failure | undefined;
 
   constructor(link: Link, child: Child, entry: ServerEntry, workspace: Workspace) {
@@ -92,7 +92,11 @@ export class Bridge {
       this.#link.send(JSON.stringify({ jsonrpc: '2.0', id: null, error }));
       return;
     }
-    if (POINTING.test(message.method ?? '')) this.#pointing.add(message.id);
+    const workspace = this.#workspace;
+    if (POINTING.test(message.method ?? ''))
+      this.#pointing.set(message.id, (result) => withTrueLocations(result, (path) => workspace.admit(path)));
+    if (message.method === 'textDocument/rename')
+      this.#pointing.set(message.id, (result) => withTrueEdits(result, (path) => workspace.truePath(path)));
     if (!this.#child.stdin.write(frame(text))) this.#link.pause();
   }
 
@@ -109,19 +113,9 @@ export class Bridge {
         result: asked.items.map((item) => section(this.#entry.settings, item.section)),
       });
     } else {
-      if (!message.method && this.#pointing.delete(message.id)) this.#admit(message.result);
-      this.#link.send(text);
-    }
-  }
-
-  #admit(result: unknown): void {
-    for (const item of [result].flat()) {
-      const { uri, targetUri = uri } = location.safeParse(item).data ?? {};
-      try {
-        if (targetUri) this.#workspace.admit(fileURLToPath(targetUri));
-      } catch {
-        // It isn't a file on this machine, so there is nothing to admit.
-      }
+      const mend = message.method ? undefined : this.#pointing.get(message.id);
+      if (mend) this.#pointing.delete(message.id);
+      this.#link.send(mend && message.result ? JSON.stringify({ ...message, result: mend(message.result) }) : text);
     }
   }
 

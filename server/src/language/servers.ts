@@ -51,14 +51,16 @@ export class LanguageServers {
   }
 
   async #run(link: Link, id: string): Promise<void> {
-    const { root } = this.#workspace;
-    const { catalog, pending } = await this.#configuration.load();
+    const { catalog, pending, roots: byRoot } = await this.#configuration.load();
     const found = catalog.servers.get(id);
     const waiting = pending.find((one) => one.kind === 'servers' && one.id === id);
     if (!found && waiting) throw needsApproval(waiting);
     if (!found) throw new Failure('not-found', `There is no language server named "${id}".`);
     this.#running.set(link, { id, definition: definitionOf(catalog, id) });
-    const entry = await substitute(found, variablesAt({ root, stateDir: this.#stateDir }, catalog));
+    const { roots } = this.#workspace;
+    // It starts in the root that defines it, which is what was approved.
+    const root = [...byRoot].find(([, own]) => own.catalog.servers.get(id) === found)?.[0] ?? roots[0].path;
+    const entry = await substitute(found, variablesAt({ root, roots, stateDir: this.#stateDir }, catalog));
     const child = await startChild({ cwd: root, ...entry });
     await new Bridge(link, child, { name: id, ...entry }, this.#workspace).run();
   }

@@ -8,15 +8,16 @@ import type { Launch } from '#shared/presets.ts';
 import { failureAt } from '../config/jsonc.ts';
 import { type Catalog, languageOf } from '../presets/catalog.ts';
 import { substitute, variablesAt } from '../presets/variables.ts';
+import type { Member } from './compounds.ts';
 import { forPackageScripts } from './package-scripts.ts';
-import type { Project } from './project.ts';
+import { type Project, sourceOf } from './project.ts';
 import type { TaskReference } from './tasks/task-file.ts';
 import { testLaunch } from './test-file.ts';
 
-export interface Choice extends Omit<ChoiceInfo, 'source' | 'asks'> {
-  /** One, or several for a compound. */
+export interface Choice extends Omit<ChoiceInfo, 'source' | 'root' | 'asks'> {
+  /** One, or none for a compound or an entry that can't be read. */
   launches: Launch[];
-  compound?: { stopAll?: boolean | undefined; preLaunchTask?: TaskReference | null | undefined };
+  compound?: { members: Member[]; stopAll?: boolean | undefined; preLaunchTask?: TaskReference | null | undefined };
   hidden?: boolean | undefined;
 }
 
@@ -40,9 +41,10 @@ async function forCurrentFile({ place, catalog }: Project): Promise<Choice[]> {
   return [{ id: plain.id, label: tests.name, launches: [tests] }, alone, ...others];
 }
 
-/** In the picker's order. A source only reads: nothing may run because a list is shown. */
+/** A source only reads: nothing may run because a list is shown. */
 export const choiceSources = new Map<string, (project: Project) => Promise<Choice[]>>([
   [sources.launchFile, async ({ launchFile }) => launchFile.choices],
+  [sources.workspaceFile, async ({ launchFile }) => launchFile.choices],
   [sources.currentFile, forCurrentFile],
   [sources.scripts, forPackageScripts],
 ]);
@@ -58,10 +60,6 @@ function noDebugger(catalog: Catalog, file: string | undefined): Failure {
   );
 }
 
-export function sourceOf({ source, configuration }: Target): string {
-  return source ?? (configuration === undefined ? sources.currentFile : sources.launchFile);
-}
-
 /** The choice that a start names, or the reason why it can't start. */
 export async function findChoice(project: Project, target: Target): Promise<Choice> {
   const source = sourceOf(target);
@@ -70,7 +68,7 @@ export async function findChoice(project: Project, target: Target): Promise<Choi
   if (choice?.problem) throw failureAt(choice.problem);
   if (choice) return choice;
   if (source === sources.currentFile && all.length === 0) throw noDebugger(project.catalog, project.place.file);
-  const [broken] = source === sources.launchFile ? project.launchFile.file.problems : [];
+  const [broken] = source === project.source ? project.launchFile.file.problems : [];
   throw new Failure('not-found', `There is no configuration named "${target.configuration}" in ${source}.`, {
     detail: broken && failureAt(broken).message,
   });

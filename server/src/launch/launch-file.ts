@@ -7,6 +7,7 @@ import type { Configured } from '../config/configuration.ts';
 import { isRecord, type JsoncFile } from '../config/jsonc.ts';
 import { variablesIn } from '../presets/variables.ts';
 import type { Choice } from './choices.ts';
+import type { Member, Reference } from './compounds.ts';
 import { type Inputs, readInputs } from './inputs.ts';
 import { findAdapter, splitVerbatim } from './plan.ts';
 import { forPlatform, PLATFORM } from './platform.ts';
@@ -41,7 +42,12 @@ const entrySchema = commonAttributes.extend(launchSchema.shape);
 export const compoundSchema = z.looseObject({
   name: z.string().min(1),
   configurations: z
-    .array(z.union([z.string(), z.object({ name: z.string() })], 'expected the name of a configuration'))
+    .array(
+      z.union(
+        [z.string(), z.object({ name: z.string(), folder: z.string().optional().describe('The name of its root.') })],
+        'expected the name of a configuration',
+      ),
+    )
     .min(1, 'must name at least one configuration')
     .describe('The names of the configurations to start together.'),
   stopAll: z.boolean().optional().describe('Stopping one of them stops the others.'),
@@ -65,6 +71,8 @@ function byPresentation({ presentation: a }: Entry, { presentation: b }: Entry):
 export class LaunchFile {
   readonly inputs: Inputs;
   readonly choices: Entry[] = [];
+  /** The choices that are no compounds. */
+  readonly configurations: Entry[];
   readonly file: JsoncFile;
   readonly #configured: Configured;
   readonly #tasks: TaskFile;
@@ -75,8 +83,12 @@ export class LaunchFile {
     this.#tasks = tasks;
     this.inputs = readInputs(file);
     for (const at of file.places('configurations', 'array')) this.#add(at, (what) => this.#configuration(at, what));
-    const singles = [...this.choices];
-    for (const at of file.places('compounds', 'array')) this.#add(at, (what) => this.#compound(at, what, singles));
+    this.configurations = [...this.choices];
+  }
+
+  /** Call it once every root's configurations have been read. `find` gives a member, or why there is none. */
+  addCompounds(find: (reference: Reference) => Member | string): void {
+    for (const at of this.file.places('compounds', 'array')) this.#add(at, (what) => this.#compound(at, what, find));
     this.choices.sort(byPresentation);
   }
 
@@ -128,24 +140,19 @@ export class LaunchFile {
     return undefined;
   }
 
-  #compound(at: JSONPath, what: string, singles: Entry[]): Omit<Entry, 'id' | 'label'> {
+  #compound(at: JSONPath, what: string, find: (reference: Reference) => Member | string): Omit<Entry, 'id' | 'label'> {
     const { entry, problem } = this.file.check(at, compoundSchema, what);
     if (!entry) return { launches: [], problem };
     this.#checkTasks(at, what, entry);
-    const members = new Set<Entry>();
+    const members: Member[] = [];
     for (const [index, reference] of entry.configurations.entries()) {
-      const name = typeof reference === 'string' ? reference : reference.name;
-      const member = singles.find(({ id }) => id === name);
-      if (!member || member.problem) {
-        const cause = member
-          ? `Its configuration "${name}" is not valid.`
-          : `There is no configuration named "${name}".`;
-        return { launches: [], problem: this.file.report([...at, 'configurations', index], `${what}: ${cause}`) };
-      }
-      members.add(member);
+      const member = find(typeof reference === 'string' ? { name: reference } : reference);
+      if (typeof member === 'string')
+        return { launches: [], problem: this.file.report([...at, 'configurations', index], `${what}: ${member}`) };
+      if (!members.some(({ project, launch }) => project === member.project && launch.name === member.launch.name))
+        members.push(member);
     }
     const { stopAll, preLaunchTask, presentation } = entry;
-    const launches = [...members].flatMap(({ id, launches }) => launches.map((launch) => ({ ...launch, name: id })));
-    return { launches, compound: { stopAll, preLaunchTask }, presentation };
+    return { launches: [], compound: { members, stopAll, preLaunchTask }, presentation };
   }
 }

@@ -5,10 +5,11 @@ import { validate } from '#shared/validate.ts';
 import { needsApproval } from '../config/configuration.ts';
 import type { Job, Run } from '../debug/job.ts';
 import type { Terminals } from '../terminal/terminals.ts';
-import { findChoice, sourceOf } from './choices.ts';
+import { findChoice } from './choices.ts';
+import { type Member, membersOf } from './compounds.ts';
 import { commonAttributes } from './launch-file.ts';
 import { adapterFor, makePlan, pendingFor, resolveAdapter } from './plan.ts';
-import { type Project, type ProjectOptions, readProject } from './project.ts';
+import { type Project, type ProjectOptions, readProject, sourceOf } from './project.ts';
 import { TaskRunner } from './tasks/runner.ts';
 import type { TaskReference } from './tasks/task-file.ts';
 
@@ -18,6 +19,8 @@ export interface LauncherOptions extends ProjectOptions {
 
 /** What the jobs of one start have in common. It holds for their first run only. */
 interface Together {
+  /** Where the compound and its task are. */
+  project: Project;
   preLaunchTask?: TaskReference | null | undefined;
   /** The tasks that have run, which no other job need run again. */
   done: Set<string>;
@@ -37,22 +40,33 @@ export class Launcher {
   async jobs(request: StartRequest): Promise<Job[]> {
     const ofFile = sourceOf(request) === sources.currentFile;
     if (ofFile && request.file !== undefined) await this.#options.workspace.resolveInside(request.file);
-    const project = await readProject(this.#options, request);
-    const { launches, compound } = await findChoice(project, request);
-    const together = { preLaunchTask: compound?.preLaunchTask, done: new Set<string>() };
-    return launches.map((launch) => {
+    const own = await readProject(this.#options, request);
+    const choice = await findChoice(own, request);
+    const { compound } = choice;
+    const together = { project: own, preLaunchTask: compound?.preLaunchTask, done: new Set<string>() };
+    return membersOf(own, choice).map(({ project, launch }) => {
       // A member is found by its own name, so that it restarts whatever has become of the others.
-      const target = compound ? { ...request, configuration: launch.name } : request;
-      const again = async (now: Project): Promise<Launch> => (await findChoice(now, target)).launches[0] ?? launch;
-      const job = this.#job(project, launch, again, together);
+      const itself = compound && { source: project.source, root: project.place.root, configuration: launch.name };
+      const target = { ...request, ...itself };
+      const again = async (): Promise<Member> => {
+        const now = await readProject(this.#options, target);
+        return { project: now, launch: (await findChoice(now, target)).launches[0] ?? launch };
+      };
+      const job = this.#job({ project, launch }, again, together);
       const plan: Job['plan'] = async (run) => ({ ...(await job.plan(run)), quietTerminal: ofFile });
-      return { ...job, plan, stopsWith: compound?.stopAll ? together : undefined };
+      const twin = project.all.some(
+        (other) => other !== project && other.launchFile.configurations.some(({ id }) => id === launch.name),
+      );
+      const name = twin ? `${job.name} (${project.name})` : job.name;
+      return { ...job, name, plan, stopsWith: compound?.stopAll ? together : undefined };
     });
   }
 
   /** For a configuration that a DAP client sent. It gets the same defaults, variables and building as any other. */
   async jobFor(launch: Launch): Promise<Job> {
-    return this.#job(await readProject(this.#options, {}), launch, async () => launch, { done: new Set() });
+    const read = async (): Promise<Member> => ({ project: await readProject(this.#options, {}), launch });
+    const first = await read();
+    return this.#job(first, read, { project: first.project, done: new Set() });
   }
 
   /** A job whose plan only names an adapter, for a DAP client that has yet to say what to launch. */
@@ -72,20 +86,20 @@ export class Launcher {
   }
 
   /** `again` finds the configuration for a restart, in the files as they are by then. */
-  #job(project: Project, launch: Launch, again: (now: Project) => Promise<Launch>, together: Together): Job {
+  #job({ project, launch }: Member, again: () => Promise<Member>, together: Together): Job {
     let started = false;
     let after: { project: Project; task: TaskReference | null | undefined } | undefined;
 
     const plan: Job['plan'] = async (run) => {
       const first = !started;
       started = true;
-      const now = first ? project : await readProject(this.#options, project.request);
-      const configured = { ...(first ? launch : await again(now)), ...(project.request.noDebug && { noDebug: true }) };
+      const { project: now, launch: written } = first ? { project, launch } : await again();
+      const configured = { ...written, ...(project.request.noDebug && { noDebug: true }) };
       const { preLaunchTask, postDebugTask } = validate(commonAttributes, configured, `"${launch.name}"`);
       for (const waiting of pendingFor(now, configured.type)) run.log('notice', needsApproval(waiting).message);
       const done = first ? together.done : new Set<string>();
-      for (const task of [first && together.preLaunchTask, preLaunchTask])
-        if (task) await this.#tasks.run(now, task, run, done);
+      if (first && together.preLaunchTask) await this.#tasks.run(together.project, together.preLaunchTask, run, done);
+      if (preLaunchTask) await this.#tasks.run(now, preLaunchTask, run, done);
       after = { project: now, task: postDebugTask };
       return makePlan(now, configured, run);
     };

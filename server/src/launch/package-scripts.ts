@@ -1,4 +1,5 @@
 import { join, relative, sep } from 'node:path';
+import { rootHolding } from '../files/roots.ts';
 import type { Choice } from './choices.ts';
 import { foldersAbove, inWorkspace, packageManager, packagesAbove } from './packages.ts';
 import type { Project } from './project.ts';
@@ -6,10 +7,14 @@ import type { Project } from './project.ts';
 /** Names that would be read as an option or a variable. */
 const UNSAFE_NAME = /^-|\$\{|^$/;
 
-/** The scripts of the package nearest to the current file, and of the workspace's root. */
+/** The scripts of the package nearest to the current file, and of the project's root. */
 export async function forPackageScripts({ place }: Project): Promise<Choice[]> {
-  const { root } = place;
-  const packages = (await packagesAbove(place)).filter(({ folder }, index) => index === 0 || folder === root);
+  const { root, roots = [] } = place;
+  // A file of a root within this one is that root's business.
+  const file = place.file && rootHolding(roots, place.file)?.path === root ? place.file : undefined;
+  const packages = (await packagesAbove({ ...place, file })).filter(
+    ({ folder }, index) => index === 0 || folder === root,
+  );
   return packages.flatMap(({ folder, scripts }) => {
     const manager = packageManager(foldersAbove({ root, file: join(folder, 'package.json') }));
     const where = relative(root, folder).replaceAll(sep, '/');

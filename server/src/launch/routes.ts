@@ -1,5 +1,5 @@
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
@@ -18,7 +18,7 @@ export function launchRoutes(app: FastifyInstance, options: ProjectOptions): voi
   const project = ({ query }: FastifyRequest): Promise<Project> =>
     readProject(options, validate(targetSchema, query, 'The query'));
 
-  app.get('/api/launch', async (request) => overviewOf(await project(request)));
+  app.get('/api/launch', async (request) => overviewOf(await project(request), workspace.missing));
   app.get('/api/launch/needs', async (request) => needsOf(await project(request)));
   app.get('/api/launch/templates', async () => templatesOf((await configuration.load()).catalog));
   app.get('/api/launch/schemas', async () => schemasOf((await configuration.load()).catalog));
@@ -26,8 +26,9 @@ export function launchRoutes(app: FastifyInstance, options: ProjectOptions): voi
     await configuration.approve(validate(approvalRequest, body, 'The request').digests);
     return {};
   });
-  app.put('/api/launch/file', async () => {
-    const path = await workspace.resolveInside(settingsPaths.launch);
+  app.put('/api/launch/file', async (request) => {
+    const { place } = await project(request);
+    const path = await workspace.resolveInside(join(place.root, settingsPaths.launch));
     try {
       await mkdir(dirname(path), { recursive: true });
       await writeFile(path, EMPTY_LAUNCH_FILE, { flag: 'wx' });

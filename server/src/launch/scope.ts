@@ -1,7 +1,7 @@
 // The variables of launch configurations and tasks, beyond those that every entry has.
 import { Failure } from '#shared/errors.ts';
 import type { StartRequest } from '#shared/launch/start.ts';
-import { isRecord, type JsoncFile } from '../config/jsonc.ts';
+import type { JsoncFile } from '../config/jsonc.ts';
 import type { Catalog } from '../presets/catalog.ts';
 import type { Place } from '../presets/preset.ts';
 import {
@@ -12,13 +12,15 @@ import {
   unknownVariable,
   variablesAt,
 } from '../presets/variables.ts';
+import { settingIn } from '../settings/layers.ts';
 import { type Inputs, questionFor } from './inputs.ts';
 
 export interface Scope {
   place: Place;
   catalog: Catalog;
   request: StartRequest;
-  settings: JsoncFile;
+  /** A later one wins. */
+  settings: JsoncFile[];
 }
 
 const ofEditor = new Map<string, (request: StartRequest) => string | number>([
@@ -35,16 +37,6 @@ const synonyms = new Map([
 /** Names that are filled in later: by js-debug, and when tasks are looked up. */
 const PASSED_ON = new Set(['webRoot', 'defaultBuildTask']);
 
-/** Settings are written with dotted keys, as nested objects, or both. */
-function setting(value: unknown, name: string): unknown {
-  if (!isRecord(value)) return undefined;
-  if (Object.hasOwn(value, name)) return value[name];
-  return Object.keys(value)
-    .filter((key) => name.startsWith(`${key}.`))
-    .map((key) => setting(value[key], name.slice(key.length + 1)))
-    .find((found) => found !== undefined);
-}
-
 /** Why a variable can never be filled in, if that is so. */
 export function faultOfVariable(name: string, { tools }: Catalog, inputs: Inputs): string | undefined {
   if (questionFor(name, inputs) || ofEditor.has(name) || synonyms.has(name) || PASSED_ON.has(name)) return undefined;
@@ -60,13 +52,13 @@ export function lookupIn({ place, catalog, request, settings }: Scope, inputs: I
   const basic = variablesAt(place, catalog);
 
   const configured = async (key: string): Promise<string> => {
-    const value = setting(settings.value([]), key);
+    const value = settingIn(settings, key);
     if (value !== undefined && typeof value !== 'object') return substitute(String(value), basic);
     const python = /^python\.(defaultInterpreterPath|pythonPath)$/.test(key) && (await basic('tool:python'));
     if (python) return python;
     const cause = value === undefined ? 'is not set' : 'is not a string, number or flag';
-    const [broken] = settings.problems;
-    throw new Failure('bad-request', `The variable \${config:${key}} ${cause} in ${settings.path}.`, {
+    const [broken] = settings.flatMap(({ problems }) => problems);
+    throw new Failure('bad-request', `The variable \${config:${key}} ${cause} in ${settings.at(-1)?.path}.`, {
       detail: broken && `${broken.path}:${broken.line}: ${broken.message}`,
     });
   };

@@ -142,6 +142,7 @@ export const go: Preset = {
       ],
       prepare,
       reach,
+      sourcesLike: async (path, evaluate) => (path.endsWith('.go') ? (await evaluate('dlv sources')).split('\n') : []),
     },
   },
   tools: {

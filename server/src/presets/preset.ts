@@ -1,3 +1,4 @@
+import type { RootInfo } from '#shared/files/api.ts';
 import type { AdapterEntry, LanguageEntry, Launch, Reach, ServerEntry } from '#shared/presets.ts';
 import type { Run } from '../debug/job.ts';
 import type { Handler } from './handler.ts';
@@ -5,6 +6,8 @@ import type { Handler } from './handler.ts';
 /** What a tool is being looked for on behalf of. */
 export interface Place {
   root: string;
+  /** All of the workspace's. */
+  roots?: RootInfo[];
   /** The file being debugged, if there is one. */
   file?: string | undefined;
   stateDir: string;
@@ -28,6 +31,11 @@ export interface Adapter extends AdapterEntry {
   reach?(launch: Launch, entry: Reach): Reach | Promise<Reach>;
   /** The variables of every frame's scope have the same reference, which means the frame last asked for its scopes. */
   scopesShareReferences?: boolean;
+  /**
+   * For an adapter that knows a source only by the path that the compiler saw, which may lead through a link: gives the
+   * program's sources that could be the file at `path`. `evaluate` runs a line as if it were typed in the console.
+   */
+  sourcesLike?: ((path: string, evaluate: (line: string) => Promise<string>) => Promise<string[]>) | undefined;
   /** Handlers for the adapter's own events and reverse requests, by name. Make them with `handler`. */
   events?: Record<string, Handler>;
   requests?: Record<string, Handler>;

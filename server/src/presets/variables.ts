@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { basename, dirname, extname, relative, sep } from 'node:path';
 import { Failure } from '#shared/errors.ts';
+import { noRootNamed, rootHolding, rootNamed } from '../files/roots.ts';
 import type { Catalog } from './catalog.ts';
 import type { Place } from './preset.ts';
 
@@ -56,22 +57,22 @@ const ofPlace = new Map<string, (place: Place) => string>([
   ['/', () => sep],
 ]);
 
-const ofFile = new Map<string, (file: string, root: string) => string>([
+const ofFile = new Map<string, (file: string, root: string, ownRoot: string) => string>([
   ['file', (file) => file],
   ['fileBasename', (file) => basename(file)],
   ['fileBasenameNoExtension', (file) => basename(file, extname(file))],
   ['fileDirname', (file) => dirname(file)],
   ['fileExtname', (file) => extname(file)],
   ['fileDirnameBasename', (file) => basename(dirname(file))],
-  ['fileWorkspaceFolder', (_, root) => root],
-  ['fileWorkspaceFolderBasename', (_, root) => basename(root)],
+  ['fileWorkspaceFolder', (_, __, ownRoot) => ownRoot],
+  ['fileWorkspaceFolderBasename', (_, __, ownRoot) => basename(ownRoot)],
   ['relativeFileDirname', (file, root) => relative(root, dirname(file)) || '.'],
   ['relativeFile', (file, root) => relative(root, file)],
 ]);
 
 /** Whether the variable's value is a path or a part of one. */
 export function isPathVariable(name: string): boolean {
-  return ofPlace.has(name) || ofFile.has(name) || /^(workspaceFolder|tool):/.test(name);
+  return ofPlace.has(name) || ofFile.has(name) || /^(workspaceFolder|workspaceFolderBasename|tool):/.test(name);
 }
 
 export function needsFile(name: string): Failure {
@@ -80,13 +81,19 @@ export function needsFile(name: string): Failure {
 
 /** The variables that every entry and launch configuration may use. */
 export function variablesAt(place: Place, { tools }: Catalog): Lookup {
+  const { roots = [{ name: basename(place.root), path: place.root }] } = place;
   return async (name) => {
     if (name.startsWith('env:')) return name.startsWith('env:STILLPOINT_') ? '' : (process.env[name.slice(4)] ?? '');
     if (name.startsWith('tool:')) return tools.get(name.slice(5))?.find(place);
-    if (name === `workspaceFolder:${basename(place.root)}`) return place.root;
+    const [, variable, rootName] = /^(workspaceFolder|workspaceFolderBasename):(.*)$/s.exec(name) ?? [];
+    if (variable && rootName !== undefined) {
+      const root = rootNamed(roots, rootName)?.path;
+      if (!root) throw new Failure('bad-request', `${unknownVariable(name)} ${noRootNamed(roots, rootName)}`);
+      return ofPlace.get(variable)?.({ ...place, root });
+    }
     const fromFile = ofFile.get(name);
     if (!fromFile) return ofPlace.get(name)?.(place);
     if (!place.file) throw needsFile(name);
-    return fromFile(place.file, place.root);
+    return fromFile(place.file, place.root, rootHolding(roots, place.file)?.path ?? place.root);
   };
 }

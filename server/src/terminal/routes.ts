@@ -31,7 +31,7 @@ function serveTerminalSocket(link: Link, terminals: Terminals): void {
   const handle = async (request: TerminalRequest): Promise<void> => {
     switch (request.type) {
       case 'open':
-        return show((await terminals.openShell()).id, 'asked');
+        return show((await terminals.openShell(request.cwd)).id, 'asked');
       case 'watch':
         return viewer.watch(request.id === undefined ? undefined : terminals.find(request.id));
       case 'input':

@@ -68,11 +68,13 @@ export class Terminals extends EventEmitter<{ changed: []; show: [id: number, re
   }
 
   /** Starts the user's shell. Its terminal closes when it exits, unless it fails without having been used. */
-  async openShell(): Promise<Terminal> {
+  async openShell(cwd?: string): Promise<Terminal> {
     const command = userShell();
+    const elsewhere = cwd !== undefined && resolve(this.root, cwd) !== this.root;
     // On a Mac, a user's PATH is set up by the login files.
-    const terminal = await this.#start(basename(command), {
+    const terminal = await this.#start(basename(command) + (elsewhere ? ` (${basename(cwd)})` : ''), {
       command,
+      cwd,
       args: process.platform === 'darwin' ? ['-l'] : [],
     });
     void terminal.exited.then(({ code }) => (code === 0 || terminal.typedInto) && this.remove(terminal.id));

@@ -12,6 +12,8 @@ export interface FileProblem {
 export interface Approval {
   kind: 'adapters' | 'servers';
   id: string;
+  /** The file that defines it, as it is shown. */
+  file: string;
   digest: string;
   /** The command line that would run, or the address that would be connected to. */
   runs: string;
@@ -21,8 +23,10 @@ export interface Approval {
 
 /** An entry of the launch picker. */
 export interface ChoiceInfo {
-  /** Where it comes from: `launch.json`, `package.json`, or `file` for the current file's language. */
+  /** Where it comes from: `launch.json`, `workspace`, `package.json`, or `file` for the current file's language. */
   source: string;
+  /** Among several roots, the path of the one whose `launch.json` or `package.json` it is in. */
+  root?: string | undefined;
   /** Names it within its source. */
   id: string;
   label: string;

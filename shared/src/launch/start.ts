@@ -8,6 +8,8 @@ export const targetSchema = z.object({
   configuration: z.string().optional(),
   /** That choice's source, if it isn't `launch.json`. */
   source: z.string().optional(),
+  /** The path of that choice's root. Without it, `launch.json` is the first root's, and the rest go by `file`. */
+  root: z.string().optional(),
 });
 export type Target = z.infer<typeof targetSchema>;
 

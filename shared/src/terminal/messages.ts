@@ -6,7 +6,7 @@ const id = z.int();
 const size = { cols: z.int().min(2).max(1000), rows: z.int().min(1).max(500) };
 
 export const terminalRequestSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('open') }),
+  z.object({ type: z.literal('open'), cwd: z.string().optional() }),
   z.object({ type: z.literal('watch'), id: id.optional() }),
   z.object({ type: z.literal('input'), id, text: z.string() }),
   z.object({ type: z.literal('resize'), id, ...size }),

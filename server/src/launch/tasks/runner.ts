@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { messageOf } from '#shared/errors.ts';
+import { sources } from '#shared/launch/paths.ts';
 import type { Run } from '../../debug/job.ts';
 import type { Command } from '../../process/child.ts';
 import { within } from '../../process/deadline.ts';
@@ -17,10 +18,19 @@ const CLOSING_MS = 2000;
 
 type Waiting = Pick<Run, 'signal' | 'log' | 'showing'>;
 
+function homeOf(task: Task, project: Project): Project {
+  return (task.shared && project.all.find(({ source }) => source === sources.workspaceFile)) || project;
+}
+
+/** Roots may have tasks with one label. */
+function keyOf(task: Task, project: Project): string {
+  return JSON.stringify([homeOf(task, project).taskFile.file.path, task.label]);
+}
+
 /** Runs a workspace's tasks. One that is under way is joined, not started again. */
 export class TaskRunner {
   readonly #terminals: Terminals;
-  /** By label. */
+  /** By `keyOf`. */
   readonly #running = new Map<string, { definition: string; execution: Execution }>();
   readonly #closed = new AbortController();
 
@@ -28,12 +38,12 @@ export class TaskRunner {
     this.#terminals = terminals;
   }
 
-  /** Runs a task after those that it depends on, leaving out the labels in `done` and adding to them. */
+  /** Runs a task after those that it depends on, leaving out those in `done` and adding to them. */
   async run(project: Project, reference: TaskReference, run: Waiting, done: Set<string>): Promise<void> {
     const root = project.taskFile.tree(reference);
     // Every fault is found before anything runs.
     const commands = new Map<Task, Command | undefined>();
-    for (const task of tasksOf(root)) commands.set(task, await commandOf(task, project));
+    for (const task of tasksOf(root)) commands.set(task, await commandOf(task, homeOf(task, project)));
 
     const failed = new AbortController();
     const signal = AbortSignal.any([run.signal, failed.signal]);
@@ -44,9 +54,9 @@ export class TaskRunner {
       else await Promise.all(before.map(visit));
       signal.throwIfAborted();
       const command = commands.get(task);
-      if (!command || done.has(task.label)) return;
-      await run.showing(`Task: ${task.label}`, this.#execute(task, command, project.savedAt, { signal, log: run.log }));
-      done.add(task.label);
+      if (!command || done.has(keyOf(task, project))) return;
+      await run.showing(`Task: ${task.label}`, this.#execute(task, command, project, { signal, log: run.log }));
+      done.add(keyOf(task, project));
     };
     const visit = (tree: TaskTree): Promise<void> => {
       const visiting = visits.get(tree) ?? perform(tree);
@@ -78,12 +88,12 @@ export class TaskRunner {
     await Promise.all([sessions, ...[...this.#running.values()].map(({ execution }) => execution.stop())]);
   }
 
-  async #execute(task: Task, command: Command, savedAt: number, run: Pick<Run, 'signal' | 'log'>): Promise<void> {
+  async #execute(task: Task, command: Command, project: Project, run: Pick<Run, 'signal' | 'log'>): Promise<void> {
     const { label, presentation } = task;
     const background = isBackground(task);
     const watching = background ? watchingOf(task) : undefined;
     const definition = JSON.stringify([command, background, task.problemMatcher]);
-    const earlier = this.#running.get(label);
+    const earlier = this.#running.get(keyOf(task, project));
     let execution = earlier?.execution;
     if (!execution || execution.ending || earlier?.definition !== definition) {
       run.log('notice', `Running the task "${label}".`);
@@ -92,11 +102,11 @@ export class TaskRunner {
       // Its output also shows in the console, so the terminal comes forward only if it asks for the keyboard.
       const open = () => this.#terminals.open({ title: label, command, quiet: !presentation?.focus });
       execution = new Execution(label, Promise.resolve(cleared).then(open), watching);
-      this.#running.set(label, { definition, execution });
+      this.#running.set(keyOf(task, project), { definition, execution });
       if (background && !watching)
         run.log('notice', `"${label}" has no problem matcher with an "endsPattern", so nothing waits for it.`);
     }
-    await execution.noticeSave(savedAt);
+    await execution.noticeSave(project.savedAt);
     await (background && !watching ? execution.started() : execution.wait(run));
   }
 }

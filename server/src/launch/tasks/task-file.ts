@@ -54,6 +54,8 @@ export const taskSchema = identity.extend({
 
 export type Task = z.infer<typeof taskSchema> & {
   label: string;
+  /** Whether it is the workspace file's, and so runs in the first root whoever asks for it. */
+  shared?: boolean;
   /** Places a fault at one of its keys. */
   fault(key: string, message: string): Failure;
 };
@@ -100,9 +102,10 @@ export class TaskFile {
   readonly #tasks: Task[] = [];
   readonly #broken = new Map<string, FileProblem>();
 
-  constructor(file: JsoncFile) {
+  /** `common` has the workspace file's tasks, which serve where this file has none of that label. */
+  constructor(file: JsoncFile, common?: TaskFile) {
     this.file = file;
-    this.inputs = readInputs(file);
+    this.inputs = new Map([...(common?.inputs ?? []), ...readInputs(file)]);
     for (const at of file.places('tasks', 'array')) {
       const written = withOptions(file, file.value(at));
       const label = labelOf(isRecord(written) ? written : {});
@@ -113,6 +116,10 @@ export class TaskFile {
       if (entry) this.#tasks.push({ ...entry, label, fault });
       else this.#broken.set(label, problem);
     }
+    if (!common) return;
+    const own = new Set([...this.#tasks.map(({ label }) => label), ...this.#broken.keys()]);
+    for (const task of common.#tasks) if (!own.has(task.label)) this.#tasks.push({ ...task, shared: true });
+    for (const [label, problem] of common.#broken) if (!own.has(label)) this.#broken.set(label, problem);
   }
 
   /** Fails if the task or any that it depends on is missing or not valid, or if they form a cycle. */

@@ -52,6 +52,8 @@ export async function forGdb(
   const gdbArguments = [
     ...(Array.isArray(rest.gdbArguments) ? rest.gdbArguments : []),
     ...rustArguments(rustScripts),
+    // Else it misses a breakpoint in a file that was compiled through a link of another name.
+    ...['-ex', 'set basenames-may-differ on'],
     ...target.sourceMap.flatMap((pair) => [
       '-ex',
       `set substitute-path ${pair.map((one) => JSON.stringify(one)).join(' ')}`,

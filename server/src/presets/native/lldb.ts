@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import type { Target } from './dialects.ts';
 
 function rustCommands(scripts: string): string[] {
@@ -11,6 +11,16 @@ function rustCommands(scripts: string): string[] {
     // A `char` would otherwise show its code twice before the letter.
     '?type summary add --python-script "return repr(chr(min(valobj.GetValueAsUnsigned(), 0x10FFFF)))" char32_t',
   ];
+}
+
+const LIST_UNITS =
+  "`script print(''.join('Unit: %s:0\\n' % unit.file.fullpath for unit in lldb.debugger.GetSelectedTarget().modules[0].compile_units))";
+
+/** Sources of the same name, headers too, and where LLDB has its Python, the executable's units of any name. */
+export async function lldbSources(path: string, evaluate: (line: string) => Promise<string>): Promise<string[]> {
+  const lines = [`\`source info --file "${basename(path).replace(/["\\`]/g, '\\$&')}"`, LIST_UNITS];
+  const printed = await Promise.all(lines.map((line) => evaluate(line).catch(() => '')));
+  return [...printed.join('\n').matchAll(/^(?:Unit|\[0x\S+\)): (.+?)(?::\d+)+$/gm)].map(([, source = '']) => source);
 }
 
 /** The attributes that lldb-dap reads. */
