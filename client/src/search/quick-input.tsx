@@ -189,7 +189,7 @@ export function QuickInput(): JSX.Element {
       >
         <Icon name="search" />
         <span>Go to File</span>
-        {key && <kbd>{keyLabel(key)}</kbd>}
+        {key && <kbd data-key={keyLabel(key)} />}
       </button>
       <Box />
     </>

@@ -1,5 +1,6 @@
 // Replacing in one file: in its model if it has a tab, and otherwise by the read and save that the editor uses.
 import { Failure } from '#shared/errors.ts';
+import type { SavedFile, SaveRequest } from '#shared/files/content.ts';
 import { isStillThere } from '#shared/search/match.ts';
 import { applyEdits, type Edit } from '#shared/search/replace.ts';
 import type { Tab } from '../editor/tabs.ts';
@@ -46,8 +47,10 @@ function inModel(model: Model, edits: Edit[]): Replaced {
 async function onDisk(path: string, edits: Edit[]): Promise<Replaced> {
   const before = await fetchFile(path);
   if (before.readOnly) throw new Failure('read-only', before.readOnly);
-  const save = async (text: string, revision: string): Promise<string> =>
-    (await api<{ revision: string }>('file', { path }, { text, revision })).revision;
+  const save = async (text: string, revision: string): Promise<string> => {
+    const request: SaveRequest = { text, revision, readAs: before.encoding, create: 'never' };
+    return (await api<SavedFile>('file', { path }, request)).revision;
+  };
   const { text, made } = applyEdits(before.text, edits);
   const revision = text === before.text ? before.revision : await save(text, before.revision);
   const undo = async (): Promise<void> => {

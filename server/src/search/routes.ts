@@ -16,7 +16,8 @@ function* asLines(values: Iterable<unknown>): Generator<string> {
   for (const value of values) yield `${JSON.stringify(value)}\n`;
 }
 
-export async function searchRoutes(app: FastifyInstance, { workspace, events }: Context): Promise<void> {
+export async function searchRoutes(app: FastifyInstance, context: Context): Promise<void> {
+  const { workspace, events } = context;
   const closed = new AbortController();
   const files = new FileList(workspace, closed.signal);
   events.on('changed', (news) => files.hear(news));
@@ -36,7 +37,7 @@ export async function searchRoutes(app: FastifyInstance, { workspace, events }: 
     // What waits here for a slow page is bounded by the limit on matches.
     const lines = new PassThrough();
     const report = (line: SearchLine): void => void lines.write(`${JSON.stringify(line)}\n`);
-    const read = async (path: string): Promise<string> => (await readText(workspace, path)).text;
+    const read = async (path: string): Promise<string> => (await readText(context, path)).text;
     const asked = validate(searchRequest, request.body, 'The search');
     const search = new Search(asked, { workspace, read, report, signal: gone.signal });
     await search.begin();
