@@ -13,7 +13,9 @@ import { launchCommands, start } from './start.ts';
 
 /** What names a group of the picker, where there are several roots or a workspace file. */
 function groupOf({ source, root }: ChoiceInfo): string | undefined {
-  return source === sources.workspaceFile ? 'Workspace' : root && rootOf(root)?.name;
+  const name = root && rootOf(root)?.name;
+  if (source === sources.workspaceFile) return 'Workspace';
+  return name && source === sources.scripts ? `Scripts of ${name}` : name;
 }
 
 async function showPicker(anchor: Element): Promise<void> {
@@ -23,12 +25,12 @@ async function showPicker(anchor: Element): Promise<void> {
   const itemsOf = (choice: ChoiceInfo, index: number): MenuItem[] => {
     const { source, root, label, problem } = choice;
     const opens = source !== choices[index - 1]?.source || root !== choices[index - 1]?.root;
-    const group = source === sources.currentFile ? 'Current File' : groupOf(choice);
-    const title = opens && group ? `${group}: ${label}` : label;
+    const title = opens && source === sources.currentFile ? `Current File: ${label}` : label;
+    const heading = opens ? groupOf(choice) : undefined;
     const item = problem
       ? { title: `${title} (problem on line ${problem.line})`, run: () => reportProblem(problem) }
       : { title, run: () => choose(choice) };
-    return [...(opens ? ['separator' as const] : []), { ...item, checked: choice === chosen }];
+    return [...(opens ? ['separator' as const] : []), { ...item, heading, checked: choice === chosen }];
   };
   showMenu(anchor, [
     ...choices.flatMap(itemsOf),

@@ -42,14 +42,21 @@ function belongsToFocus(chord: string): boolean {
   return Boolean(focused?.closest(FIELDS)) && isForText(chord, 'field', onMac);
 }
 
+/** A command that is meant for one part of the page has its keys there, whatever they are, and nowhere else. */
+function reaches({ within }: Command & { within?: string }, chord: string): boolean {
+  return within ? Boolean(document.activeElement?.matches(within)) : !belongsToFocus(chord);
+}
+
 /** A bound key never reaches the browser, even while its command is off: F5 would reload, and F11 fill the screen. */
 export function bindKeys(): void {
   const onKey = (event: KeyboardEvent): void => {
     // Windows reports AltGr, which types characters, as Ctrl+Alt. A browser's autofill sends events with no key.
     if (!event.key || event.isComposing || (!onMac && event.getModifierState?.('AltGraph'))) return;
     const chord = chordOf(event);
-    if (belongsToFocus(chord)) return;
-    const bound = bindings.value.filter(({ keys }) => keys.map(here).includes(chord)).map(({ command }) => command);
+    const bound = bindings.value
+      .filter(({ keys }) => keys.map(here).includes(chord))
+      .map(({ command }) => command)
+      .filter((command) => reaches(command, chord));
     if (bound.length === 0) return;
     event.preventDefault();
     event.stopPropagation();

@@ -1,11 +1,16 @@
 import { signal } from '@preact/signals';
-import type { JSX } from 'preact';
+import { Fragment, type JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Icon } from './button.tsx';
 import { type Command, isEnabled, runCommand } from './commands.ts';
 import { keyLabel, keysOf } from './keys.ts';
 
-export type MenuItem = (Command & { checked?: boolean }) | 'separator';
+export type MenuItem =
+  | (Command & {
+      checked?: boolean /** Stands above it, and names the group that it opens. */;
+      heading?: string | undefined;
+    })
+  | 'separator';
 
 export interface Point {
   x: number;
@@ -75,26 +80,33 @@ export function Menu(): JSX.Element | null {
         item === 'separator' ? (
           <hr key={index} />
         ) : (
-          <button
-            key={index}
-            type="button"
-            {...(item.checked === undefined
-              ? { role: 'menuitem' }
-              : { role: 'menuitemcheckbox', 'aria-checked': item.checked })}
-            onPointerMove={(event) => event.currentTarget.focus()}
-            onClick={() => {
-              close();
-              runCommand(item);
-            }}
-          >
-            <Icon name={item.checked ? 'check' : 'blank'} />
-            <span>{item.title}</span>
-            {keysOf(item)
-              .slice(0, 1)
-              .map((key) => (
-                <kbd key={key}>{keyLabel(key)}</kbd>
-              ))}
-          </button>
+          <Fragment key={index}>
+            {item.heading && (
+              <div class="menu-heading" role="presentation" id={`menu-heading-${index}`}>
+                {item.heading}
+              </div>
+            )}
+            <button
+              aria-describedby={item.heading && `menu-heading-${index}`}
+              type="button"
+              {...(item.checked === undefined
+                ? { role: 'menuitem' }
+                : { role: 'menuitemcheckbox', 'aria-checked': item.checked })}
+              onPointerMove={(event) => event.currentTarget.focus()}
+              onClick={() => {
+                close();
+                runCommand(item);
+              }}
+            >
+              <Icon name={item.checked ? 'check' : 'blank'} />
+              <span>{item.title}</span>
+              {keysOf(item)
+                .slice(0, 1)
+                .map((key) => (
+                  <kbd key={key}>{keyLabel(key)}</kbd>
+                ))}
+            </button>
+          </Fragment>
         ),
       )}
     </div>

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
 import { packageRoot } from '../installation.ts';
+import type { SettingsPlace } from '../settings/layers.ts';
+import { colorSchemeOf } from '../settings/read.ts';
 
 const clientFolder = join(packageRoot, 'dist/client');
 
@@ -19,13 +21,17 @@ export const contentSecurityPolicy: Record<string, string[]> = {
 };
 
 /** Serves the client. Its links are all relative, so it works under any base path. */
-export async function pageRoutes(app: FastifyInstance): Promise<void> {
-  app.get('/', { prefixTrailingSlash: 'slash' }, async (_request, reply) =>
-    reply
+export async function pageRoutes(app: FastifyInstance, place?: SettingsPlace): Promise<void> {
+  app.get('/', { prefixTrailingSlash: 'slash' }, async (_request, reply) => {
+    const [page, scheme] = await Promise.all([
+      readFile(join(clientFolder, 'index.html'), 'utf8'),
+      place && colorSchemeOf(place),
+    ]);
+    return reply
       .type('text/html; charset=utf-8')
       .header('cache-control', 'no-store')
-      .send(await readFile(join(clientFolder, 'index.html'))),
-  );
+      .send(scheme ? page.replace('content="light dark"', `content="${scheme}"`) : page);
+  });
   await app.register(fastifyStatic, {
     root: join(clientFolder, 'assets'),
     prefix: '/assets/',

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { openGateway } from '../support/gateway.ts';
 
-const REPORT = `const { argv, env } = process;
+export const REPORT = `const { argv, env } = process;
 console.log('REPORT', JSON.stringify({ args: argv.slice(2), cwd: process.cwd(), env: Object.fromEntries(Object.entries(env).filter(([name]) => name.startsWith('T_'))) }));`;
 
 export const json = (value) =>

@@ -36,7 +36,9 @@ export function literalPattern(text: string): string {
 
 /** Matches every URL of a file. */
 export function urlPattern(path: string): string {
-  return `^(?:file://)?${literalPattern(decodeURIComponent(pathToFileURL(path).pathname))}(?:[?#].*)?$`;
+  // In a URL a percent sign is always encoded. Else `a%20b.js` would be taken for `a b.js`.
+  const inUrl = decodeURIComponent(pathToFileURL(path).pathname).split('%').map(literalPattern).join('%25');
+  return `^(?:file://${inUrl}|${escapePattern(path)})(?:[?#].*)?$`;
 }
 
 /** Node knows files by their real paths, and the client by whatever links it came through. */
