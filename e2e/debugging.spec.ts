@@ -2,12 +2,48 @@ import { descendants, survivors } from '../server/test/support/processes.ts';
 import { programs } from './support/programs.ts';
 import { expect, needs, test } from './support/test.ts';
 
-for (const { language, file, text, tools } of programs) {
-  test.describe(language, () => {
-    test.beforeEach(() => needs(...tools));
+const extras = (file) => {
+  const extension = file.slice(file.indexOf('.'));
+  const [fail, spin] = [`fail${extension}`, `spin${extension}`];
+  const typed = extension === '.ts' ? ': number' : '';
+  return extension === '.py'
+    ? {
+        error: 'ValueError',
+        files: {
+          [fail]: "def check(n):\n    raise ValueError(f'too <b>big</b>: {n}')\n\ncheck(7)\n",
+          [spin]: "n = 0; print('spinning')\nwhile True: n += 1\n",
+        },
+      }
+    : {
+        error: 'RangeError',
+        files: {
+          [fail]: `function check(n${typed}) {\n  throw new RangeError('too <b>big</b>: ' + n);\n}\ncheck(7);\n`,
+          [spin]: "console.log('spinning');\nfor (let n = 0; ; ) n++;\n",
+        },
+      };
+};
 
-    test('stops, steps, evaluates, survives a reload and leaves no process', async ({ open, ide, page }) => {
-      const gateway = await open({ [file]: text }, { line: 12 });
+// Opening a page costs as much as a part does, so each language's parts share one.
+test.describe.configure({ timeout: 300_000 });
+
+for (const { language, file, text, tools } of programs) {
+  test(`debugs ${language}`, async ({ open, ide, page }) => {
+    needs(...tools);
+    const { error, files } = extras(file);
+    const [fail, spin] = Object.keys(files);
+    const gateway = await open({ [file]: text, ...files });
+    /** Each part begins on a line of a file, with nothing running and no breakpoints. */
+    const part = (title, line, run, name = file) =>
+      test.step(title, async () => {
+        await ide.goToFile(name, line);
+        await run();
+        await ide.press('Shift+F5');
+        await ide.expectState('idle');
+        const removeAll = ide.button('Remove All Breakpoints');
+        if (await removeAll.isEnabled()) await removeAll.click();
+      });
+
+    await part('stops, steps, evaluates, survives a reload and leaves no process', 12, async () => {
       await ide.runToLine(12, { total: '0', price: '3' });
       await expect(ide.console).toContainText('starting');
 
@@ -43,8 +79,7 @@ for (const { language, file, text, tools } of programs) {
       expect(survivors(before)).toEqual([]);
     });
 
-    test('keeps rows open, marks changes, and sets a value that the program then uses', async ({ open, ide }) => {
-      await open({ [file]: text }, { line: 12 });
+    await part('keeps rows open, marks changes, and sets a value that the program then uses', 12, async () => {
       await ide.runToLine(12);
       await ide.addWatch('total + price');
       await expect(ide.value('total + price', 'Watch')).toHaveText('3');
@@ -67,8 +102,7 @@ for (const { language, file, text, tools } of programs) {
       await ide.expectState('idle');
     });
 
-    test('shows a caller, and values on hover and beside the code', async ({ open, ide, page }) => {
-      await open({ [file]: text }, { line: 4 });
+    await part('shows a caller, and values on hover and beside the code', 4, async () => {
       await ide.runToLine(4, { sum: '3' });
       await expect(ide.editor).toContainText(/return\ssum;?\s+sum:\s3/);
       await ide.row('Call Stack', `${file}:12`).click();
@@ -80,8 +114,7 @@ for (const { language, file, text, tools } of programs) {
       await ide.expectPausedAt(12, { price: '3' });
     });
 
-    test('obeys a condition, a hit count and a log message', async ({ open, ide }) => {
-      await open({ [file]: text });
+    await part('obeys a condition, a hit count and a log message', 1, async () => {
       await ide.clickGutter(3, 'right');
       await ide.choose('Add Logpoint…');
       await ide.fillDialog({ 'Log message': 'adding {b}' });
@@ -99,55 +132,42 @@ for (const { language, file, text, tools } of programs) {
       await expect(ide.console).toContainText(/adding 3.*adding 4.*adding 5/);
     });
 
-    test('restarts as a new process', async ({ open, ide }) => {
-      await open({ [file]: text }, { line: 12 });
+    await part('restarts as a new process', 12, async () => {
       await ide.runToLine(12);
       await ide.press('F5');
       await ide.expectPausedAt(12, { price: '4' });
       await ide.button('Restart').click();
       await ide.expectPausedAt(12, { price: '3', total: '0' });
     });
-  });
-}
 
-const throwing = [
-  ['fail.js', "function check(n) {\n  throw new RangeError('too <b>big</b>: ' + n);\n}\ncheck(7);\n", 'RangeError', []],
-  [
-    'fail.ts',
-    "function check(n: number) {\n  throw new RangeError('too <b>big</b>: ' + n);\n}\ncheck(7);\n",
-    'RangeError',
-    [],
-  ],
-  ['fail.py', "def check(n):\n    raise ValueError(f'too <b>big</b>: {n}')\n\ncheck(7)\n", 'ValueError', ['debugpy']],
-];
-for (const [file, text, name, tools] of throwing) {
-  test(`an uncaught exception in ${file} stops at its line and shows its message`, async ({ open, ide, page }) => {
-    needs(...tools);
-    await open({ [file]: text });
-    await ide.press('F5');
-    await ide.expectPausedAt(2, { n: '7' });
-    await expect(page.getByRole('alert', { name: 'Exception' })).toContainText(`${name} too <b>big</b>: 7`);
-    await ide.press('F5');
-    await expect(ide.console).toContainText('exited with code 1');
-    await expect(page.getByRole('alert', { name: 'Exception' })).toHaveCount(0);
-  });
-}
+    await part(
+      'stops at an uncaught exception and shows its message',
+      1,
+      async () => {
+        await ide.press('F5');
+        await ide.expectPausedAt(2, { n: '7' });
+        await expect(page.getByRole('alert', { name: 'Exception' })).toContainText(`${error} too <b>big</b>: 7`);
+        await ide.press('F5');
+        await expect(ide.console).toContainText('exited with code 1');
+        await expect(page.getByRole('alert', { name: 'Exception' })).toHaveCount(0);
+      },
+      fail,
+    );
 
-const spinning = [
-  ['spin.js', "console.log('spinning');\nfor (let n = 0; ; ) n++;\n", []],
-  ['spin.py', "n = 0; print('spinning')\nwhile True: n += 1\n", ['debugpy']],
-];
-for (const [file, text, tools] of spinning) {
-  test(`Pause interrupts ${file}`, async ({ open, ide }) => {
-    needs(...tools);
-    await open({ [file]: text });
-    await ide.press('F5');
-    await expect(ide.console).toContainText('spinning');
-    await ide.expectState('running');
-    await ide.button('Pause').click();
-    await ide.expectState('paused');
-    await expect(ide.row('Call Stack', file).first()).toHaveAttribute('aria-selected', 'true');
-    await ide.button('Stop').click();
-    await ide.expectState('idle');
+    await part(
+      'is interrupted by Pause',
+      1,
+      async () => {
+        await ide.press('F5');
+        await expect(ide.console).toContainText('spinning');
+        await ide.expectState('running');
+        await ide.button('Pause').click();
+        await ide.expectState('paused');
+        await expect(ide.row('Call Stack', spin).first()).toHaveAttribute('aria-selected', 'true');
+        await ide.button('Stop').click();
+        await ide.expectState('idle');
+      },
+      spin,
+    );
   });
 }

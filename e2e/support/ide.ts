@@ -67,6 +67,15 @@ export class Ide {
     await this.choose(title);
   }
 
+  /** Opens a file at a line through quick open. */
+  async goToFile(name, line = 1) {
+    await this.press('Control+P');
+    await this.page.getByRole('dialog').getByRole('combobox').fill(`${name}:${line}`);
+    await this.press('Enter');
+    await this.expectTab(name.split('/').at(-1));
+    await expect(this.page.locator('.status-line')).toContainText(`Ln ${line},`);
+  }
+
   async expectState(state) {
     await expect(this.page.locator('body')).toHaveAttribute('data-debug-state', state);
   }
