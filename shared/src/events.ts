@@ -21,7 +21,8 @@ export type WorkspaceEvent = {
 
 /** Whether `path` is `folder` or inside it. */
 export function isAtOrBelow(folder: string, path: string): boolean {
-  return path.startsWith(folder) && (path === folder || /[\\/]/.test(path.slice(folder.length - 1, folder.length + 1)));
+  const separator = folder.startsWith('/') ? '/' : '\\';
+  return path === folder || path.startsWith(folder.endsWith(separator) ? folder : folder + separator);
 }
 
 /** Where a move has taken `path`, if it has. */

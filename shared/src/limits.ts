@@ -19,6 +19,8 @@ export const limits = {
   searchMatches: 20_000,
   /** Files with a git mark, all of which are sent whenever one changes. */
   gitChanges: 10_000,
+  /** The gateway holds the text of each file with breakpoints, and compares it at every change. */
+  followedSourceBytes: 8 * MiB,
   /** Children fetched at once, so that a huge collection opens as fast as a small one. */
   childrenPerPage: 100,
   /** Frames fetched at once, so that deep recursion doesn't slow every step. */

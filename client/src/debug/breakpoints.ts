@@ -18,6 +18,9 @@ export const exceptionFilters = signal<ExceptionFilter[]>([]);
  */
 export const carried = signal<ReadonlyMap<string, Carried>>(new Map());
 
+/** By path: tells a breakpoint's statement if the file has unsaved edits, and holds it to that place in them. */
+export const statementReaders = new Map<string, (breakpoint: SourceBreakpoint) => string | undefined>();
+
 /** Edits that the gateway hasn't confirmed yet. They show at once. */
 const unconfirmed = signal<{ put: Breakpoint[]; remove: string[] }[]>([]);
 
@@ -42,9 +45,13 @@ export function receiveBreakpoints(state: BreakpointState): void {
 
 export async function editBreakpoints(put: BoundBreakpoint[], remove: Breakpoint[] = []): Promise<void> {
   const edit = { put: put.map(({ binding: _, ...breakpoint }) => breakpoint), remove: remove.map(({ id }) => id) };
+  const statements = put.flatMap((one): [string, string][] => {
+    const statement = one.kind === 'source' ? statementReaders.get(one.path)?.(one) : undefined;
+    return statement === undefined ? [] : [[one.id, statement]];
+  });
   unconfirmed.value = [...unconfirmed.peek(), edit];
   try {
-    await askGateway('stillpoint/editBreakpoints', edit);
+    await askGateway('stillpoint/editBreakpoints', { ...edit, statements: Object.fromEntries(statements) });
   } finally {
     unconfirmed.value = unconfirmed.peek().filter((other) => other !== edit);
   }

@@ -4,6 +4,7 @@ import { dismiss, notify } from '../shell/notices.ts';
 import { receiveBreakpoints } from './breakpoints.ts';
 import { noteChange } from './changes.ts';
 import { receiveOutput } from './console/store.ts';
+import { editedBySession } from './older-code.tsx';
 import { activeSession, addAnswers, receiveSession, receiveSessions, receiveSnapshot, sessions } from './sessions.ts';
 import { askGateway, keepConnected, type SocketEvent } from './socket.ts';
 import { revealFrame } from './sources.ts';
@@ -22,6 +23,7 @@ function receive(message: SocketEvent): void {
     receiveSessions(body.sessions);
     receiveBreakpoints(body);
     watches.value = body.watches;
+    editedBySession.value = body.edited;
   } else if (event === 'stillpoint/session') {
     const known = sessions.peek().length > 0;
     receiveSession(body.session);
@@ -32,6 +34,7 @@ function receive(message: SocketEvent): void {
   else if (event === 'stillpoint/answers') addAnswers(body.snapshotId, body.answers);
   else if (event === 'stillpoint/breakpoints') receiveBreakpoints(body);
   else if (event === 'stillpoint/watches') watches.value = body.watches;
+  else if (event === 'stillpoint/edited') editedBySession.value = body.edited;
   else if (event === 'stillpoint/output') receiveOutput(body);
   else if (message.event === 'module' || message.event === 'loadedSource' || message.event === 'memory')
     noteChange(message.event);

@@ -1,3 +1,6 @@
+import { signal } from '@preact/signals';
+import { currentGroup, openFile, tabs, wanted } from './tabs.ts';
+
 export interface Comparison {
   /** The file whose text in the editor, unsaved edits and all, is on the right, where it can be edited. */
   path: string;
@@ -9,7 +12,27 @@ export interface Comparison {
   actions?: { title: string; run(): unknown }[];
 }
 
-/** Shows the file's tab as a comparison, until the user closes it or `endComparison` does. */
-export async function compare(_comparison: Comparison): Promise<void> {}
+const comparisons = signal<(Comparison & { group: number })[]>([]);
 
-export function endComparison(_path: string): void {}
+export function comparisonIn(group: number, path: string | undefined): Comparison | undefined {
+  return comparisons.value.find((one) => one.group === group && one.path === path);
+}
+
+/** Shows the file's tab as a comparison, until the user closes it or `endComparison` does. */
+export async function compare(comparison: Comparison): Promise<void> {
+  const { path } = comparison;
+  await openFile(path);
+  const others = comparisons.peek().filter((one) => one.path !== path);
+  comparisons.value = [...others, { ...comparison, group: currentGroup.peek() }];
+}
+
+export function endComparison(path: string): void {
+  if (comparisons.peek().some((one) => one.path === path))
+    comparisons.value = comparisons.peek().filter((one) => one.path !== path);
+}
+
+tabs.subscribe((open) => {
+  for (const { path } of comparisons.peek()) if (!open.some((tab) => tab.path === path)) endComparison(path);
+});
+// A stop or a match must be seen, and a comparison would cover it.
+wanted.subscribe((place) => place?.line && endComparison(place.path));

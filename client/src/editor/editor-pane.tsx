@@ -1,96 +1,129 @@
 import './editor.css';
-import { signal } from '@preact/signals';
-import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { Fragment, type JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '#shared/errors.ts';
+import { OlderCodeBanner } from '../debug/older-code.tsx';
 import { OtherFile } from '../files/other-file.tsx';
-import { Icon } from '../shell/button.tsx';
-import { keyLabel } from '../shell/keys.ts';
+import { Icon, IconButton } from '../shell/button.tsx';
+import { attempt } from '../shell/commands.ts';
 import { notify } from '../shell/notices.ts';
+import { Sash } from '../shell/sash.tsx';
 import { TextBanner } from '../text/banner.tsx';
+import { type Comparison, comparisonIn, endComparison } from './comparison.ts';
+import { Preview, Welcome } from './covers.tsx';
+import { changeGroup, type Group } from './groups.ts';
 import { loadEditor } from './load.ts';
 import { TabBar } from './tab-bar.tsx';
-import { activeTab, cursor } from './tabs.ts';
+import { chooseGroup, cursor, layout, showTab, tabAt, views } from './tabs.ts';
 
-/** More than fit on a screen. */
-const PREVIEW_LINES = 120;
+const SMALLEST = 120;
 
-const ready = signal(false);
-
-/** The file as plain text, for the moment before Monaco has loaded. */
-function Preview({ text }: { text: string }): JSX.Element {
-  const { line } = cursor.value;
-  const first = line > 25 ? line - 12 : 1;
-  const lines = text.split(/\r\n|\r|\n/, first + PREVIEW_LINES).slice(first - 1);
+function ComparisonBar({ comparison }: { comparison: Comparison }): JSX.Element {
+  const { path, other, title, actions = [] } = comparison;
+  const end = (): void => {
+    endComparison(path);
+    showTab(path, { focus: true });
+  };
   return (
-    <div class="cover plain-text" aria-busy="true">
-      <pre class="preview-numbers" aria-hidden="true">
-        {lines.map((_, index) => first + index).join('\n')}
-      </pre>
-      <pre>{lines.map((text) => text.slice(0, 500)).join('\n')}</pre>
+    <div class="banner comparison-bar">
+      <Icon name="diff" />
+      <span class="comparison-sides">
+        <span class="side-other">{other.title}</span> <Icon name="arrow-right" /> <span class="side-own">{title}</span>
+      </span>
+      {actions.map((action) => (
+        <button
+          key={action.title}
+          type="button"
+          class="text-button"
+          onClick={() => attempt(async () => (await action.run()) === false || end())}
+        >
+          {action.title}
+        </button>
+      ))}
+      <IconButton icon="close" title="Close Comparison" onClick={end} />
     </div>
   );
 }
 
-function Welcome(): JSX.Element {
-  const keys = [
-    ['Toggle a breakpoint', 'F9'],
-    ['Start or continue', 'F5'],
-    ['Step over', 'F10'],
-    ['Step into', 'F11'],
-    ['Save', 'Mod+S'],
-  ] as const;
+function GroupView({ group, number, share }: { group: Group; number: number; share: number }): JSX.Element {
+  const { id, active } = group;
+  const host = useRef<HTMLDivElement>(null);
+  const [ready, setReady] = useState(false);
+  useEffect(() => {
+    loadEditor()
+      .then(({ mountEditor }) => host.current && mountEditor(host.current, id))
+      .then(
+        () => setReady(true),
+        (error: unknown) => {
+          const actions = [{ title: 'Reload', run: () => location.reload() }];
+          notify({ topic: 'editor', message: 'The editor could not be loaded.', detail: messageOf(error), actions });
+        },
+      );
+  }, [id]);
+  const tab = tabAt(active);
+  const comparison = comparisonIn(id, active);
+  const current = layout.value.current === id;
   return (
-    <div class="cover welcome">
-      <p>Open a program from the file tree to debug it.</p>
-      <dl>
-        {keys.map(([action, key]) => (
-          <div key={key}>
-            <dt>{action}</dt>
-            <dd>
-              <kbd>{keyLabel(key)}</kbd>
-            </dd>
-          </div>
-        ))}
-      </dl>
+    <div
+      class={current ? 'editor-group current' : 'editor-group'}
+      style={{ flexGrow: share }}
+      onFocusIn={() => chooseGroup(id)}
+      onPointerDown={() => chooseGroup(id)}
+    >
+      <TabBar group={group} label={number === 1 ? 'Open Files' : `Files in Group ${number}`} />
+      {tab?.readOnly && (
+        <p class="banner">
+          <Icon name="lock-small" /> Read-only. {tab.readOnly}
+        </p>
+      )}
+      {comparison ? <ComparisonBar comparison={comparison} /> : tab && <TextBanner tab={tab} />}
+      {tab && <OlderCodeBanner tab={tab} />}
+      <div id={`editor-group-${id}`} class="editor-area" {...(tab && { role: 'tabpanel', 'aria-label': tab.name })}>
+        <div ref={host} class="editor-host" />
+        {!tab && <Welcome />}
+        {tab?.problem && <OtherFile tab={tab} />}
+        {tab && !tab.problem && !ready && (
+          <Preview text={tab.text} line={Math.max(current ? cursor.value.line : 1, views.get(tab.path)?.line ?? 1)} />
+        )}
+      </div>
     </div>
   );
 }
 
-function Cover(): JSX.Element | null {
-  const tab = activeTab.value;
-  if (!tab) return <Welcome />;
-  if (!tab.problem) return ready.value ? null : <Preview text={tab.text} />;
-  return <OtherFile tab={tab} />;
+function grab(before: Group, after: Group, sash: HTMLElement): (distance: number) => void {
+  const size = layout.peek().axis === 'x' ? 'clientWidth' : 'clientHeight';
+  const start = sash.previousElementSibling?.[size] ?? 0;
+  const room = start + (sash.nextElementSibling?.[size] ?? 0);
+  const both = before.weight + after.weight;
+  const least = Math.min(SMALLEST, room / 2);
+  return (distance) => {
+    const weight = (both * Math.max(least, Math.min(room - least, start + distance))) / room;
+    const resized = changeGroup(layout.peek(), before.id, () => ({ weight }));
+    layout.value = changeGroup(resized, after.id, () => ({ weight: both - weight }));
+  };
 }
 
 export function EditorPane(): JSX.Element {
-  const host = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    loadEditor()
-      .then(async ({ startEditor }) => {
-        if (host.current) await startEditor(host.current);
-        ready.value = true;
-      })
-      .catch((error: unknown) => {
-        const actions = [{ title: 'Reload', run: () => location.reload() }];
-        notify({ topic: 'editor', message: 'The editor could not be loaded.', detail: messageOf(error), actions });
-      });
-  }, []);
-  const readOnly = activeTab.value?.readOnly;
+  const { groups, axis } = layout.value;
+  const total = groups.reduce((sum, { weight }) => sum + weight, 0);
   return (
-    <section class="editor-pane" aria-label="Editor">
-      <TabBar />
-      {readOnly && (
-        <p class="banner">
-          <Icon name="lock-small" /> Read-only. {readOnly}
-        </p>
-      )}
-      {activeTab.value && <TextBanner tab={activeTab.value} />}
-      <div class="editor-area">
-        <div ref={host} class="editor-host" />
-        <Cover />
-      </div>
+    <section class={`editor-pane editors-${axis}`} aria-label="Editor">
+      {groups.map((group, index) => {
+        const before = groups[index - 1];
+        return (
+          <Fragment key={group.id}>
+            {before && (
+              <Sash
+                label={`Resize Group ${index}`}
+                axis={axis}
+                size={(100 * before.weight) / total}
+                grab={(sash) => grab(before, group, sash)}
+              />
+            )}
+            <GroupView group={group} number={index + 1} share={group.weight / total} />
+          </Fragment>
+        );
+      })}
     </section>
   );
 }

@@ -1,39 +1,98 @@
-import { effect } from '@preact/signals';
+import { batch, effect } from '@preact/signals';
+import { problemOf } from '#shared/errors.ts';
+import type { StoredLayout } from '#shared/layout.ts';
+import { api, call } from '../shell/api.ts';
 import { remembered } from '../shell/remembered.ts';
-import { relativePath, workspace } from '../shell/workspace.ts';
-import { activeTab, openFile, tabs } from './tabs.ts';
+import { baseName, relativePath, workspace } from '../shell/workspace.ts';
+import type { Group } from './groups.ts';
+import { activePath, activeTab, cursor, fileTab, layout, openFile, type Tab, tabAt, tabs, views } from './tabs.ts';
+
+/** The cursor moves with every key, and where it rests is what matters. */
+const STORE_MS = 500;
+
+function stored(): StoredLayout {
+  const { groups, current, axis } = layout.peek();
+  const lasts = (tab: Tab | undefined): boolean => Boolean(tab && !tab.detached && tab.problem?.code !== 'not-found');
+  return {
+    version: 1,
+    axis,
+    current: groups.findIndex(({ id }) => id === current),
+    groups: groups.map(({ weight, active, paths }) => ({
+      weight,
+      active,
+      tabs: paths
+        .filter((path) => lasts(tabAt(path)))
+        .map((path) => ({ path, line: 1, column: 1, top: 1, ...views.get(path) })),
+    })),
+  };
+}
+
+/** Gives nothing for a file that has gone, and a tab that says why for one that can't be shown as text. */
+function reopened(path: string): Promise<Tab | undefined> {
+  return fileTab(path).catch((error: unknown) => {
+    const problem = problemOf(error);
+    const gone = problem.code === 'not-found' || problem.code === 'outside-workspace';
+    return gone ? undefined : { path, name: baseName(path), text: '', problem };
+  });
+}
+
+async function apply({ groups, current, axis }: StoredLayout): Promise<void> {
+  const all = new Map(groups.flatMap((group) => group.tabs).map(({ path, ...view }) => [path, view]));
+  const found = (await Promise.all([...all.keys()].map(reopened))).flatMap((tab) =>
+    tab && all.has(tab.path) ? tab : [],
+  );
+  for (const [path, view] of all) views.set(path, view);
+  const restored = groups.flatMap(({ weight, active = '', tabs }, id): Group[] => {
+    const paths = tabs.map(({ path }) => path).filter((path) => found.some((tab) => tab.path === path));
+    return paths.length > 0 ? [{ id, weight, paths, active: paths.includes(active) ? active : paths.at(-1) }] : [];
+  });
+  const focused = restored.find(({ id }) => id === current) ?? restored[0];
+  if (!focused) return;
+  batch(() => {
+    tabs.value = [...new Map(found.map((tab) => [tab.path, tab])).values()];
+    layout.value = { groups: restored, current: focused.id, axis };
+  });
+}
+
+function keepAddress(): void {
+  const tab = activeTab.value;
+  const now = new URL(location.href);
+  now.searchParams.delete('line');
+  if (tab && !tab.detached) now.searchParams.set('file', relativePath(tab.path));
+  else if (!tab) now.searchParams.delete('file');
+  if (now.href !== location.href) history.replaceState(null, '', now);
+}
 
 /**
- * Opens the file that the address names and the tabs from before a reload, then keeps both up to date.
- * Resolves when the first of them shows, and tells whether the address named a line.
+ * Opens the tabs that this page had before a reload, or else those that any page had last, and the file that the
+ * address names. Then it keeps all three up to date. Tells whether the address named a line.
  */
 export async function restoreTabs(address: URL): Promise<boolean> {
-  const kept = remembered<string[]>('tab', `tabs.${workspace().id}`, []);
-  const file = address.searchParams.get('file') ?? kept.peek().at(-1);
+  const own = remembered<{ layout?: StoredLayout }>('tab', `layout.${workspace().id}`, {});
+  const before = own.peek().layout ?? (await api<{ layout?: StoredLayout }>('layout').catch(() => own.peek())).layout;
+  if (before) await apply(before);
+  const file = address.searchParams.get('file') ?? activePath.peek();
   const asked = Number(address.searchParams.get('line'));
   const line = Number.isInteger(asked) && asked > 0 ? asked : undefined;
-  const order = kept.peek();
-  const opening = order.map((path) => openFile(path, { background: true }));
   if (file) await openFile(file, { line, focus: true });
 
-  void Promise.all(opening).then(() => {
-    const rank = (path: string): number => (order.includes(path) ? order.indexOf(path) : order.length);
-    tabs.value = tabs.peek().toSorted((a, b) => rank(a.path) - rank(b.path));
-    effect(() => {
-      kept.value = tabs.value.filter((tab) => !tab.detached && !tab.problem).map((tab) => tab.path);
+  let sent = JSON.stringify(before);
+  const store = (): void => {
+    own.value = { layout: stored() };
+    const body = JSON.stringify(own.peek().layout);
+    if (body === sent) return;
+    sent = body;
+    const init = { method: 'PUT', headers: { 'content-type': 'application/json' }, body, keepalive: true };
+    call('layout', {}, init).catch(() => {
+      sent = '';
     });
-    effect(() => {
-      const tab = activeTab.value;
-      const now = new URL(location.href);
-      now.searchParams.delete('line');
-      if (tab && !tab.detached) now.searchParams.set('file', relativePath(tab.path));
-      else if (!tab) now.searchParams.delete('file');
-      if (now.href !== location.href) history.replaceState(null, '', now);
-    });
+  };
+  effect(() => {
+    void [layout.value, cursor.value];
+    const timer = setTimeout(store, STORE_MS);
+    return () => clearTimeout(timer);
   });
-
-  addEventListener('beforeunload', (event) => {
-    if (tabs.peek().some((tab) => tab.dirty)) event.preventDefault();
-  });
+  addEventListener('pagehide', store);
+  effect(keepAddress);
   return line !== undefined;
 }

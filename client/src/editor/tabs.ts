@@ -3,7 +3,9 @@ import { batch, computed, signal } from '@preact/signals';
 import { type Problem, problemOf } from '#shared/errors.ts';
 import { absolutePath, baseName, languageOf } from '../shell/workspace.ts';
 import { readFile } from '../text/content.ts';
+import { changeGroup, emptyLayout, type Group, withoutPath, withPath, withRenamed } from './groups.ts';
 
+/** An open file. It may show in several groups, with one text. */
 export interface Tab {
   /** A file's true path, or the id of a source that only an adapter has. */
   path: string;
@@ -26,34 +28,65 @@ export interface Position {
 }
 
 export interface OpenOptions extends Partial<Position> {
+  /** Selects from the position to here. */
+  end?: Position | undefined;
   focus?: boolean;
   /** Adds the tab without showing it. */
   background?: boolean;
+  /** The id of the group to show it in. */
+  group?: number;
 }
 
 export const tabs = signal<Tab[]>([]);
-export const activePath = signal<string | undefined>(undefined);
-export const activeTab = computed(() => tabs.value.find((tab) => tab.path === activePath.value));
+export const layout = signal(emptyLayout);
+export const currentGroup = computed(() => layout.value.current);
+export const activePath = computed(() => groupOf(currentGroup.value)?.active);
+export const activeTab = computed(() => tabAt(activePath.value));
 export const cursor = signal<Position>({ line: 1, column: 1 });
 /** The latest wish to show a place. The editor carries it out as soon as it has that file. */
-export const wanted = signal<(OpenOptions & { path: string }) | undefined>(undefined);
+export const wanted = signal<(OpenOptions & { path: string; group: number }) | undefined>(undefined);
 
 /** Counts calls that show a tab, so that a slow read can't win over a later choice. */
 let lastShown = 0;
+
+export function groupOf(id: number | undefined): Group | undefined {
+  return layout.value.groups.find((group) => group.id === id);
+}
+
+export function tabAt(path: string | undefined): Tab | undefined {
+  return tabs.value.find((tab) => tab.path === path);
+}
 
 export function updateTab(path: string, changes: Partial<Tab>): void {
   tabs.value = tabs.peek().map((tab) => (tab.path === path ? { ...tab, ...changes } : tab));
 }
 
+export function chooseGroup(id: number): void {
+  if (layout.peek().current !== id) layout.value = { ...layout.peek(), current: id };
+}
+
+/** A place in a file that is on screen already is shown there, so a split stays as it is while stepping. */
+function groupFor(path: string, { group, line, background }: OpenOptions): Group | undefined {
+  const { groups, current } = layout.peek();
+  const here = groups.find(({ id }) => id === current);
+  const asked = groups.find(({ id }) => id === group);
+  if (background) return asked ?? groups.find(({ paths }) => paths.includes(path)) ?? here;
+  return asked ?? (line && here?.active !== path ? groups.find(({ active }) => active === path) : here) ?? here;
+}
+
 function place(tab: Tab, options: OpenOptions): void {
   batch(() => {
+    const { path } = tab;
     const all = tabs.peek();
-    const index = all.findIndex(({ path }) => path === tab.path);
+    const index = all.findIndex((open) => open.path === path);
     if (index < 0) tabs.value = [...all, tab];
     else if (all[index]?.problem) tabs.value = all.with(index, tab);
+    const { id = 0, paths, active } = groupFor(path, options) ?? {};
+    if (!paths?.includes(path)) layout.value = withPath(layout.peek(), id, path);
     if (options.background) return;
-    activePath.value = tab.path;
-    wanted.value = { ...options, path: tab.path };
+    if (active !== path) layout.value = changeGroup(layout.peek(), id, () => ({ active: path }));
+    chooseGroup(id);
+    wanted.value = { ...options, path, group: id };
     if (options.line) cursor.value = { line: options.line, column: options.column ?? 1 };
   });
 }
@@ -69,12 +102,14 @@ export async function openTab(path: string, options: OpenOptions, load: () => Pr
   place(tab, { ...options, background: options.background || turn !== lastShown });
 }
 
+export async function fileTab(absolute: string): Promise<Tab> {
+  const { path, text, readOnly } = await readFile(absolute);
+  return { path, name: baseName(path), text, readOnly, language: languageOf(path)?.name };
+}
+
 export function openFile(path: string, options: OpenOptions = {}): Promise<void> {
   const absolute = absolutePath(path);
-  return openTab(absolute, options, async () => {
-    const { path, text, readOnly } = await readFile(absolute);
-    return { path, name: baseName(path), text, readOnly, language: languageOf(path)?.name };
-  });
+  return openTab(absolute, options, () => fileTab(absolute));
 }
 
 export function showTab(path: string, options: OpenOptions = {}): void {
@@ -83,19 +118,26 @@ export function showTab(path: string, options: OpenOptions = {}): void {
   if (tab) place(tab, options);
 }
 
-/** Removes a tab, whatever it holds. */
-export function removeTab(path: string): void {
+/** Removes a tab from one group or from all, whatever it holds. */
+export function removeTab(path: string, group?: number): void {
   batch(() => {
-    const index = tabs.peek().findIndex((tab) => tab.path === path);
-    tabs.value = tabs.peek().filter((tab) => tab.path !== path);
-    if (activePath.peek() === path) activePath.value = (tabs.peek()[index] ?? tabs.peek().at(-1))?.path;
+    layout.value = withoutPath(layout.peek(), path, group);
+    if (!layout.peek().groups.some(({ paths }) => paths.includes(path)))
+      tabs.value = tabs.peek().filter((tab) => tab.path !== path);
   });
 }
 
-/** Gives a tab its file's new path. Whoever calls it has seen to the text. */
+/** Gives a tab its file's new path, in place of any tab that had it. Whoever calls it has seen to the text. */
 export function moveTab(from: string, to: string): void {
+  if (from === to || !tabs.peek().some(({ path }) => path === from)) return;
   batch(() => {
+    tabs.value = tabs.peek().filter(({ path }) => path !== to);
     updateTab(from, { path: to, name: baseName(to), language: languageOf(to)?.name });
-    if (activePath.peek() === from) activePath.value = to;
+    layout.value = withRenamed(layout.peek(), from, to);
+    const view = views.get(from);
+    if (view) views.set(to, view);
   });
 }
+
+/** Where the cursor was last, and which line was at the top, by path. */
+export const views = new Map<string, Position & { top: number }>();

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { Announcer } from '../debug/announcer.tsx';
 import { breakpointsSection } from '../debug/breakpoint-list.tsx';
 import { callStackSection } from '../debug/call-stack.tsx';
 import { consolePanel } from '../debug/console/console.tsx';
@@ -9,13 +10,14 @@ import { memoryPanel } from '../debug/machine/memory.tsx';
 import { DebugToolbar } from '../debug/toolbar.tsx';
 import { variablesSection } from '../debug/variables.tsx';
 import { watchSection } from '../debug/watch.tsx';
+import { editorCommands } from '../editor/commands.ts';
 import { EditorPane } from '../editor/editor-pane.tsx';
 import { FileTree } from '../files/file-tree.tsx';
 import { LaunchBar } from '../launch/launch-bar.tsx';
 import { QuickInput } from '../search/quick-input.tsx';
 import { SearchView } from '../search/view.tsx';
 import { terminalPanel } from '../terminal/panel.tsx';
-import { IconButton } from './button.tsx';
+import { CommandButton, IconButton } from './button.tsx';
 import { Dialog } from './dialog.tsx';
 import logo from './logo.svg';
 import { Menu } from './menu.tsx';
@@ -39,6 +41,8 @@ export function App(): JSX.Element {
         <LaunchBar />
         <DebugToolbar />
         <span class="spacer" />
+        <CommandButton command={editorCommands.back} />
+        <CommandButton command={editorCommands.forward} />
         <QuickInput />
         <IconButton icon="layout-sidebar-left" title="Toggle File Tree" onClick={() => togglePane('files')} />
         <IconButton icon="layout-panel" title="Toggle Bottom Panel" onClick={() => togglePane('bottom')} />
@@ -66,6 +70,7 @@ export function App(): JSX.Element {
         </Pane>
       </main>
       <StatusBar />
+      <Announcer />
       <ValueHover />
       <NoticeList />
       <Menu />

@@ -7,6 +7,8 @@ export interface Command {
   icon?: string;
   /** Such as `Shift+F5`. `Mod` is Ctrl, and on a Mac ⌘. */
   keys?: string[];
+  /** A selector that the focused element must match for the keys to apply. Elsewhere they pass untouched. */
+  within?: string;
   enabled?(): boolean;
   /** `held` tells that its key is repeating. */
   run(how: { held: boolean }): unknown;

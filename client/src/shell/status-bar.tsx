@@ -4,6 +4,7 @@ import { linkState } from '../debug/socket.ts';
 import { activeTab, cursor } from '../editor/tabs.ts';
 import { Branch } from '../git/branch.tsx';
 import { serverStates } from '../language/status.ts';
+import { setSetting } from '../settings/store.ts';
 import { TextStatus } from '../text/status.tsx';
 import { Icon, IconButton } from './button.tsx';
 import { showMenu } from './menu.tsx';
@@ -24,9 +25,7 @@ const themes: [ThemeChoice, string][] = [
 ];
 
 function chooseTheme(event: MouseEvent): void {
-  const choose = (choice: ThemeChoice) => (): void => {
-    themeChoice.value = choice;
-  };
+  const choose = (choice: ThemeChoice) => (): Promise<void> => setSetting('workbench.theme', choice);
   showMenu(
     event.currentTarget as Element,
     themes.map(([choice, title]) => ({ title, checked: themeChoice.value === choice, run: choose(choice) })),

@@ -43,7 +43,7 @@ export class AdapterClient {
   readonly transport: Transport;
   /** Whether values are asked for in hexadecimal. */
   hex = false;
-  readonly #entry: Plan['adapter'];
+  readonly entry: Plan['adapter'];
   readonly #connection: Connection;
   readonly #admit: (path: string) => string;
   #capabilities: Dap.Capabilities = {};
@@ -56,7 +56,7 @@ export class AdapterClient {
     admit: (path: string) => string,
   ) {
     this.transport = transport;
-    this.#entry = entry;
+    this.entry = entry;
     this.#admit = admit;
     this.#connection = new Connection(transport.input, transport.output, listener);
   }
@@ -67,7 +67,7 @@ export class AdapterClient {
 
   /** Takes in capabilities. The preset has the last word, since some adapters offer what they can't do. */
   offer(capabilities: Dap.Capabilities | undefined): void {
-    this.#capabilities = { ...this.#capabilities, ...capabilities, ...this.#entry.capabilities };
+    this.#capabilities = { ...this.#capabilities, ...capabilities, ...this.entry.capabilities };
   }
 
   async initialize(type: string, overrides?: Arguments): Promise<void> {
@@ -76,7 +76,7 @@ export class AdapterClient {
     );
     const offered = await within(limits.adapterStartMs, answered);
     if (!offered) {
-      const message = `${this.#entry.name} did not answer within ${limits.adapterStartMs / 1000} seconds.`;
+      const message = `${this.entry.name} did not answer within ${limits.adapterStartMs / 1000} seconds.`;
       throw new Failure('tool-failed', message, { detail: this.transport.errorTail(), remedy: 'stillpoint doctor' });
     }
     this.offer(offered);
@@ -92,7 +92,7 @@ export class AdapterClient {
   /** Gives the response as it came, error or not. `onSent` is told the request's number, which `cancel` needs. */
   async exchange(command: string, args: Arguments, onSent?: (seq: number) => void): Promise<Dap.Response> {
     if (!supports(this.#capabilities, command))
-      throw new Failure('unsupported', `${this.#entry.name} does not support ${command}.`);
+      throw new Failure('unsupported', `${this.entry.name} does not support ${command}.`);
     const { seq, response } = this.#connection.request(command, this.#adjust(command, args));
     onSent?.(seq);
     const answer = await response;
@@ -116,7 +116,7 @@ export class AdapterClient {
         : args;
     if (!formatted || !/^(variables|setVariable|dataBreakpointInfo)$/.test(command)) return formatted;
     const { frameId, ...rest } = formatted;
-    if (this.#entry.scopesShareReferences && frameId !== undefined && frameId !== this.#lastScopesFrame) {
+    if (this.entry.scopesShareReferences && frameId !== undefined && frameId !== this.#lastScopesFrame) {
       // Such an adapter answers in order, so the request that follows needn't wait.
       this.exchange('scopes', { frameId }).catch(() => {});
     }

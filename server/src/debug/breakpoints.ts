@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
 import type { Dap } from '#shared/debug/dap.ts';
+import { isAtOrBelow, movedPath, type WorkspaceEvents } from '#shared/events.ts';
 import type { StateStore } from '../state/store.ts';
+import { isInFile, type SourceTexts } from './source-texts.ts';
 
 function placeOf(one: Breakpoint): string {
   switch (one.kind) {
     case 'source':
-      return `${one.path}:${one.line}:${one.column}`;
+      return `${one.path}:${one.line}:${one.column}:${one.statement}`;
     case 'function':
       return one.name;
     case 'data':
@@ -19,10 +21,12 @@ function placeOf(one: Breakpoint): string {
 /** A workspace's breakpoints and exception filters. Those that belong to one session are kept apart from the stored. */
 export class Breakpoints {
   readonly #store: StateStore;
+  readonly #texts: SourceTexts;
   #passing: Breakpoint[] = [];
 
-  constructor(store: StateStore) {
+  constructor(store: StateStore, texts: SourceTexts) {
     this.#store = store;
+    this.#texts = texts;
   }
 
   get all(): Breakpoint[] {
@@ -38,15 +42,28 @@ export class Breakpoints {
   }
 
   /** Removes some, then adds others or replaces those with the same id. One place holds one breakpoint. */
-  edit(put: Breakpoint[], remove: string[]): void {
-    const byId = new Map(this.all.map((one) => [one.id, one]));
+  edit(put: Breakpoint[], remove: string[], statements: Record<string, string> = {}): void {
+    const paths = new Set(put.filter(isInFile).map(({ path }) => path));
+    const byId = new Map(this.#texts.refresh(this.all, (path) => paths.has(path)).map((one) => [one.id, one]));
+    const given = new Map(Object.entries(statements));
     for (const id of remove) byId.delete(id);
-    for (const one of put) byId.set(one.id, one);
-    const all = [
-      ...new Map([...byId.values()].map((one) => [`${one.kind} ${one.sessionId} ${placeOf(one)}`, one])).values(),
-    ];
-    this.#passing = all.filter(({ sessionId }) => sessionId !== undefined);
-    this.#store.update({ breakpoints: all.filter(({ sessionId }) => sessionId === undefined) });
+    for (const one of put) byId.set(one.id, this.#texts.anchor(one, given.get(one.id)));
+    this.#keep([...byId.values()]);
+  }
+
+  /** Takes in what has changed on disk in the files that `wanted` chooses. Tells whether a breakpoint has changed. */
+  follow(wanted: (path: string) => boolean): boolean {
+    return this.#keep(this.#texts.refresh(this.all, wanted));
+  }
+
+  followMove(move: WorkspaceEvents['moved']): boolean {
+    const moved = this.all.map((one) => {
+      const path = isInFile(one) && movedPath(one.path, move);
+      if (!path || !isInFile(one)) return one;
+      this.#texts.rename(one.path, path);
+      return { ...one, path };
+    });
+    return this.#keep(this.#texts.refresh(moved, (path) => isAtOrBelow(move.to, path)));
   }
 
   forgetSession(id: number): void {
@@ -72,5 +89,13 @@ export class Breakpoints {
     const exceptionFilters = [...this.filters.filter((one) => one.type !== type), ...own];
     if (!isDeepStrictEqual(exceptionFilters, this.filters)) this.#store.update({ exceptionFilters });
     return own;
+  }
+
+  #keep(wanted: Breakpoint[]): boolean {
+    const all = [...new Map(wanted.map((one) => [`${one.kind} ${one.sessionId} ${placeOf(one)}`, one])).values()];
+    if (JSON.stringify(all) === JSON.stringify(this.all)) return false;
+    this.#passing = all.filter(({ sessionId }) => sessionId !== undefined);
+    this.#store.update({ breakpoints: all.filter(({ sessionId }) => sessionId === undefined) });
+    return true;
   }
 }

@@ -1,8 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { EventOf } from '#shared/debug/dap.ts';
 import type { BreakpointState, GatewayEvents } from '#shared/debug/messages.ts';
 import { Failure } from '#shared/errors.ts';
 import type { StartRequest } from '#shared/launch/start.ts';
+import type { Watcher } from '../files/watcher.ts';
 import type { Workspace } from '../files/workspace.ts';
+import type { Events } from '../gateway/events.ts';
 import type { Launcher } from '../launch/launcher.ts';
 import type { StateStore } from '../state/store.ts';
 import type { Terminals } from '../terminal/terminals.ts';
@@ -10,12 +13,16 @@ import { Breakpoints } from './breakpoints.ts';
 import { ConsoleLog } from './console-log.ts';
 import type { Driver, SessionHost } from './host.ts';
 import type { Job } from './job.ts';
+import { RunningCode } from './running-code.ts';
 import { Session } from './session.ts';
+import { isInFile, SourceTexts } from './source-texts.ts';
 import type { Tracer } from './trace.ts';
 import type { Viewer } from './viewer.ts';
 
 export interface DebuggerOptions {
   workspace: Workspace;
+  events: Events;
+  watcher: Watcher;
   store: StateStore;
   launcher: Launcher;
   terminals: Terminals;
@@ -34,6 +41,10 @@ export class Debugger {
   /** Sessions that a plain client drives, which end with its socket. */
   readonly #driven = new WeakSet<Session>();
   readonly #viewers = new Set<Viewer>();
+  readonly #texts: SourceTexts;
+  /** By session id. */
+  readonly #running = new Map<number, RunningCode>();
+  #toldEdited: GatewayEvents['stillpoint/edited']['edited'] = {};
   #lastSessionId = 0;
   #unwatched: NodeJS.Timeout | undefined;
   #closed = false;
@@ -41,13 +52,23 @@ export class Debugger {
   constructor(options: DebuggerOptions) {
     this.launcher = options.launcher;
     this.#options = options;
-    this.#breakpoints = new Breakpoints(options.store);
+    this.#texts = new SourceTexts(options.workspace, options.watcher);
+    this.#breakpoints = new Breakpoints(options.store, this.#texts);
     this.#host = this.#makeHost();
+    this.#breakpoints.follow(() => true);
+    options.events.on('moved', (move) => this.#breakpoints.followMove(move) && this.#breakpointsChanged());
+    options.events.on('changed', ({ changes, incomplete = false }) => {
+      const paths = new Set(changes.map(({ path }) => path));
+      for (const code of this.#running.values()) for (const path of paths) code.noteChange(path);
+      if (this.#breakpoints.follow((path) => incomplete || paths.has(path))) this.#breakpointsChanged();
+      else this.#tellEdited();
+    });
   }
 
   get state(): GatewayEvents['stillpoint/state'] {
     const { watches } = this.#options.store.state;
-    return { ...this.#breakpointState(), watches, sessions: [...this.#sessions].map((session) => session.state) };
+    const sessions = [...this.#sessions].map((session) => session.state);
+    return { ...this.#breakpointState(), watches, sessions, edited: this.#toldEdited };
   }
 
   join(viewer: Viewer): void {
@@ -109,8 +130,13 @@ export class Debugger {
 
   changeBreakpoints(change: (breakpoints: Breakpoints) => void): void {
     change(this.#breakpoints);
-    for (const session of this.#sessions) void session.live?.syncBreakpoints();
-    this.#host.bindingsChanged();
+    this.#breakpointsChanged();
+  }
+
+  /** Where a line of a file as it is now lies in a session's running code. */
+  runningPlace<P extends { path: string; line: number }>({ id }: Session, place: P): P {
+    const inFile = { ...place, path: this.#options.workspace.truePath(place.path) };
+    return this.#running.get(id)?.toRunning(inFile) ?? inFile;
   }
 
   setWatches(watches: string[]): void {
@@ -137,10 +163,37 @@ export class Debugger {
     return session;
   }
 
+  #breakpointsChanged(): void {
+    for (const session of this.#sessions) void session.live?.syncBreakpoints();
+    this.#host.bindingsChanged();
+    this.#tellEdited();
+  }
+
+  #tellEdited(): void {
+    const all = [...this.#running].map(([id, code]) => [id, code.edited] as const);
+    const edited = Object.fromEntries(all.filter(([, sources]) => sources.length > 0));
+    if (isDeepStrictEqual(edited, this.#toldEdited)) return;
+    this.#toldEdited = edited;
+    this.#publish({ event: 'stillpoint/edited', body: { edited } });
+  }
+
+  #runningCode(sessionId: number): RunningCode {
+    let code = this.#running.get(sessionId);
+    if (!code) {
+      // The program is starting with the files as they are now, of which the watcher may not have told yet.
+      this.#breakpoints.follow(() => true);
+      code = new RunningCode(this.#texts);
+      this.#running.set(sessionId, code);
+    }
+    return code;
+  }
+
   #breakpointState(): BreakpointState {
-    const debuggees = [...this.#sessions].flatMap((session) => session.live ?? []);
     const breakpoints = this.#breakpoints.all.map((breakpoint) => {
-      const bindings = debuggees.flatMap((debuggee) => debuggee.bindings.get(breakpoint.id) ?? []);
+      const bindings = [...this.#sessions].flatMap(({ id, live }) => {
+        const binding = live?.bindings.get(breakpoint.id);
+        return binding ? (this.#running.get(id)?.fromRunning(breakpoint, binding) ?? binding) : [];
+      });
       return { ...breakpoint, binding: bindings.find(({ verified }) => verified) ?? bindings.at(-1) };
     });
     return { breakpoints, exceptionFilters: this.#breakpoints.filters };
@@ -167,13 +220,19 @@ export class Debugger {
         watches: store.state.watches,
         expansions: [...this.#viewers].map((viewer) => viewer.expansion),
       }),
-      breakpointsFor: ({ id, type, capabilities }) => ({
-        breakpoints: this.#breakpoints.forSession(id, type),
-        filters: this.#breakpoints.offerFilters(type, capabilities.exceptionBreakpointFilters ?? []),
-      }),
+      breakpointsFor: ({ id, type, capabilities }) => {
+        const code = this.#runningCode(id);
+        return {
+          breakpoints: this.#breakpoints.forSession(id, type).map((one) => (isInFile(one) ? code.toRunning(one) : one)),
+          filters: this.#breakpoints.offerFilters(type, capabilities.exceptionBreakpointFilters ?? []),
+        };
+      },
       bindingsChanged: () => this.#publish({ event: 'stillpoint/breakpoints', body: this.#breakpointState() }),
       admit: (path) => workspace.admit(path),
-      forgetProcess: ({ id }) => this.changeBreakpoints((all) => all.forgetSession(id)),
+      forgetProcess: ({ id }) => {
+        this.#running.delete(id);
+        this.changeBreakpoints((all) => all.forgetSession(id));
+      },
       startChild: (parent, job) => void this.add(job, { parent }).start(),
       relaunch: (session, more) => void this.#relaunch(session, more),
       ending: (session, { restarting, finished, terminate, after }) => {

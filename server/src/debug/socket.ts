@@ -31,8 +31,8 @@ const handlers: { [C in GatewayCommand]: (args: GatewayArguments<C>, caller: Cal
   },
   'stillpoint/restart': async (_, { debug, session }) => ({ sessionId: (await debug.restart(session())).id }),
   'stillpoint/stop': ({ terminate }, { session }) => session().stop({ terminate }),
-  'stillpoint/runTo': async (place, { session }) => {
-    const response = await session().debuggee.runTo(place);
+  'stillpoint/runTo': async (place, { debug, session }) => {
+    const response = await session().debuggee.runTo(debug.runningPlace(session(), place));
     if (!response.success) throw new Failure('request-failed', errorText(response));
   },
   'stillpoint/setFormat': ({ hex }, { session }) => session().debuggee.setHex(hex),
@@ -41,8 +41,8 @@ const handlers: { [C in GatewayCommand]: (args: GatewayArguments<C>, caller: Cal
   'stillpoint/expand': ({ expansion }, { viewer }) => {
     viewer.expansion = expansion;
   },
-  'stillpoint/editBreakpoints': ({ put = [], remove = [] }, { debug }) =>
-    debug.changeBreakpoints((all) => all.edit(put, remove)),
+  'stillpoint/editBreakpoints': ({ put = [], remove = [], statements }, { debug }) =>
+    debug.changeBreakpoints((all) => all.edit(put, remove, statements)),
   'stillpoint/setExceptionFilter': (choice, { debug }) => debug.changeBreakpoints((all) => all.setFilter(choice)),
   'stillpoint/setWatches': ({ watches }, { debug }) => debug.setWatches(watches),
   'stillpoint/clearConsole': (_, { debug }) => debug.clearConsole(),

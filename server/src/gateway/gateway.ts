@@ -20,6 +20,7 @@ import { launchRoutes } from '../launch/routes.ts';
 import { type Catalog, catalogOf, presets } from '../presets/catalog.ts';
 import { searchRoutes } from '../search/routes.ts';
 import { settingsRoutes } from '../settings/routes.ts';
+import { layoutRoutes } from '../state/layout.ts';
 import { StateStore } from '../state/store.ts';
 import { terminalRoutes } from '../terminal/routes.ts';
 import { Terminals } from '../terminal/terminals.ts';
@@ -84,6 +85,8 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const tracer = options.trace === undefined ? undefined : traceTo(options.trace, options.warn);
   const debug = new Debugger({
     workspace,
+    events,
+    watcher,
     store,
     launcher,
     terminals,
@@ -114,7 +117,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
       );
       routes.get('/events', { websocket: true }, (socket) => events.serve(new Link(socket)));
       routes.get('/api/workspace', async () => describeWorkspace(workspace, (await configuration.load()).catalog));
-      for (const feature of [fileRoutes, textRoutes, searchRoutes, gitRoutes, settingsRoutes])
+      for (const feature of [fileRoutes, textRoutes, searchRoutes, gitRoutes, settingsRoutes, layoutRoutes])
         await routes.register((own) => feature(own, context));
       launchRoutes(routes, { workspace, configuration, stateDir });
       terminalRoutes(routes, terminals);

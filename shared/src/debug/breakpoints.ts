@@ -21,6 +21,8 @@ export const breakpointSchema = z.discriminatedUnion('kind', [
     line: position,
     column: position.optional(),
     logMessage: z.string().optional(),
+    /** The words of its line, by which it is found again. The gateway sets it. */
+    statement: z.string().optional(),
   }),
   z.object({ ...common, kind: z.literal('function'), name: z.string().min(1) }),
   z.object({

@@ -63,9 +63,22 @@ export interface BreakpointState {
   exceptionFilters: ExceptionFilter[];
 }
 
+/** A file that has changed on disk since a session's program started. */
+export interface EditedSource {
+  path: string;
+  /** The text that the program runs, if the gateway had read it. */
+  runningText?: string;
+}
+
 export interface GatewayEvents {
   /** Everything but the console. Sent on joining, and to a viewer that fell behind. */
-  'stillpoint/state': BreakpointState & { sessions: SessionState[]; watches: string[] };
+  'stillpoint/state': BreakpointState & {
+    sessions: SessionState[];
+    watches: string[];
+    edited: Record<number, EditedSource[]>;
+  };
+  /** By session id. */
+  'stillpoint/edited': { edited: Record<number, EditedSource[]> };
   'stillpoint/session': { session: SessionInfo };
   'stillpoint/snapshot': { session: SessionInfo; snapshot: Snapshot };
   'stillpoint/answers': { snapshotId: number; answers: Answers };
@@ -113,6 +126,8 @@ export const gatewayRequests = {
   'stillpoint/editBreakpoints': z.object({
     put: z.array(breakpointSchema).optional(),
     remove: z.array(z.string()).optional(),
+    /** By id, the statements of those whose lines are lines of a text with unsaved edits. */
+    statements: z.record(z.string(), z.string().max(1000)).optional(),
   }),
   'stillpoint/setExceptionFilter': z.object({
     type: z.string(),

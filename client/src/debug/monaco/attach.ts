@@ -1,19 +1,27 @@
 import './editor-marks.css';
 import type { ReadonlySignal } from '@preact/signals';
-import type { Document, Documents } from '../../editor/monaco/documents.ts';
+import type { Document } from '../../editor/monaco/documents.ts';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
 import { addEditorActions } from './actions.ts';
 import { drawBreakpoints } from './breakpoint-marks.ts';
+import { trackBreakpoints } from './breakpoint-tracking.ts';
 import { showException } from './exception-zone.ts';
 import { handleGutter } from './gutter.ts';
 import { followPointer } from './pointer.ts';
+import { keepSavedLines } from './running-lines.ts';
 import { drawStop, stopIn } from './stop-marks.ts';
 
 export type Shown = ReadonlySignal<Document | undefined>;
 
-/** Adds to the editor everything that debugging shows in it. */
-export function attachDebugger(editor: CodeEditor, shown: Shown, documents: Documents): void {
-  documents.onOpen(drawBreakpoints);
+/** Adds to a document what debugging keeps in it, whichever editors show it. */
+export function attachDocument(document: Document): void {
+  trackBreakpoints(document);
+  drawBreakpoints(document);
+  keepSavedLines(document);
+}
+
+/** Adds to an editor everything that debugging shows in it. */
+export function attachDebugger(editor: CodeEditor, shown: Shown): void {
   handleGutter(editor, shown);
   addEditorActions(editor);
   const here = stopIn(shown);

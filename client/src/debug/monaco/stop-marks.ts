@@ -6,6 +6,7 @@ import { tabPathOf } from '../sources.ts';
 import { type ShownStop, shownStop } from '../stop.ts';
 import { variableValues } from '../values.ts';
 import type { Shown } from './attach.ts';
+import { editedLine } from './running-lines.ts';
 
 type Decoration = monaco.editor.IModelDeltaDecoration;
 
@@ -22,7 +23,7 @@ export function stopIn(shown: Shown): StopInEditor {
     const [frame, document, stop] = [shownFrame.value, shown.value, shownStop.peek()];
     if (!frame || !stop || !document || document.model.isDisposed()) return undefined;
     if (tabPathOf(stop.session.id, frame.source) !== document.path) return undefined;
-    return { ...stop, model: document.model, line: Math.max(1, Math.min(frame.line, document.model.getLineCount())) };
+    return { ...stop, model: document.model, line: editedLine(document, frame.line) };
   });
 }
 

@@ -1,0 +1,141 @@
+import { batch, effect, untracked } from '@preact/signals';
+import type * as monaco from 'monaco-editor';
+import type { SourceBreakpoint } from '#shared/debug/breakpoints.ts';
+import { follow, linesHolding, linesOf, locate, statementOf } from '#shared/debug/following.ts';
+import type { Document } from '../../editor/monaco/documents.ts';
+import { breakpointsIn, type Carried, carried, editBreakpoints, shownLine, statementReaders } from '../breakpoints.ts';
+import { carry, type Spot } from '../carry.ts';
+
+/** Undoing further than this finds breakpoints by their text. */
+const MOST_VERSIONS = 1000;
+
+/** A model's lines as they are now. They are copied only when asked for. */
+export function keepLines(model: monaco.editor.ITextModel): () => string[] {
+  const snapshot = model.createSnapshot();
+  let lines: string[] | undefined;
+  const read = (): string[] => {
+    let text = '';
+    for (let part = snapshot.read(); part !== null; part = snapshot.read()) text += part;
+    return linesOf(text);
+  };
+  return () => {
+    lines ??= read();
+    return lines;
+  };
+}
+
+/**
+ * Keeps a file's breakpoints on their statements while it has unsaved edits. The gateway does that for the file on
+ * disk, and is told the exact places when the edits are saved.
+ */
+export function trackBreakpoints({ path, model, file }: Document): void {
+  if (!file) return;
+  /** Each breakpoint's first character in the edited text. It is empty while there are no edits. */
+  let spots = new Map<string, Spot>();
+  /** Breakpoints whose statements are in neither this text nor the file, as before a draft has been restored. */
+  const lost = new Set<string>();
+  const versions = new Map<number, Map<string, Spot>>();
+  let version = model.getAlternativeVersionId();
+  let previous = keepLines(model);
+  let saved = file.object.isDirty() ? undefined : previous;
+
+  const spotAt = (lines: string[], line: number, column: number | undefined): Spot => ({
+    line,
+    column: column ?? Math.max(0, lines[line - 1]?.search(/\S/) ?? 0) + 1,
+  });
+
+  /** Finds a breakpoint as the gateway has it in `lines`. */
+  const find = (one: SourceBreakpoint, lines: string[]): Spot => {
+    const { id, line, column, statement } = one;
+    const onDisk = saved && (statement === undefined || statementOf(saved()[line - 1]) === statement);
+    if (saved && onDisk) {
+      const place = follow(saved(), lines)({ line: shownLine(one), column });
+      return spotAt(lines, place.line, place.column);
+    }
+    if (statement && linesHolding(lines, statement, line).length === 0) lost.add(id);
+    else lost.delete(id);
+    return spotAt(lines, Math.min(locate(lines, statement, line), lines.length), column);
+  };
+
+  const publish = (own: SourceBreakpoint[]): void => {
+    const next = new Map(carried.peek());
+    for (const { id, column } of own) {
+      const spot = spots.get(id);
+      const place: Carried | undefined = spot && { line: spot.line, column: column && spot.column };
+      if (place) next.set(id, place);
+      else next.delete(id);
+    }
+    if (JSON.stringify([...next]) !== JSON.stringify([...carried.peek()])) carried.value = next;
+  };
+
+  const release = (): void => {
+    const ids = spots;
+    spots = new Map();
+    lost.clear();
+    if (ids.size > 0) carried.value = new Map([...carried.peek()].filter(([id]) => !ids.has(id)));
+  };
+
+  const settle = (): void => {
+    if (model.isDisposed() || file.object.isDirty()) return;
+    saved = previous;
+    release();
+  };
+
+  model.onDidChangeContent(({ changes }) => {
+    const own = untracked(() => breakpointsIn(path));
+    const [before, after] = [previous, keepLines(model)];
+    const old = new Map(own.map((one) => [one.id, spots.get(one.id) ?? find(one, before())]));
+    versions.set(version, old);
+    if (versions.size > MOST_VERSIONS) versions.delete(versions.keys().next().value ?? 0);
+    version = model.getAlternativeVersionId();
+    previous = after;
+    let byText: ReturnType<typeof follow> | undefined;
+    const moved = (one: SourceBreakpoint, spot: Spot): Spot => {
+      const known = lost.has(one.id) ? undefined : (versions.get(version)?.get(one.id) ?? carry(spot, changes));
+      if (known) return known;
+      const [found] = lost.has(one.id) ? linesHolding(after(), one.statement ?? '', spot.line) : [];
+      if (found) lost.delete(one.id);
+      byText ??= follow(before(), after());
+      const place = byText({ line: spot.line, column: one.column && spot.column });
+      return spotAt(after(), found ?? place.line, place.column);
+    };
+    spots = new Map(own.map((one) => [one.id, moved(one, old.get(one.id) ?? { line: 1, column: 1 })]));
+    publish(own);
+    // An undo or a reload can leave the text as it is on disk.
+    queueMicrotask(settle);
+  });
+
+  const subscriptions = [
+    file.object.onDidChangeDirty(() => queueMicrotask(settle)),
+    file.object.onDidSave(() =>
+      batch(() => {
+        const own = breakpointsIn(path).filter(({ id }) => spots.has(id));
+        // If this doesn't arrive, the gateway finds them by their text.
+        if (own.length > 0) editBreakpoints(own).catch(() => {});
+        saved = undefined;
+        settle();
+      }),
+    ),
+  ];
+
+  statementReaders.set(path, ({ id, line, column }) => {
+    if (!file.object.isDirty()) return undefined;
+    spots.set(id, spotAt(previous(), line, column));
+    return statementOf(previous()[line - 1]);
+  });
+
+  // Breakpoints also arrive from other pages, and from the gateway after a draft has been restored.
+  const stop = effect(() => {
+    const own = breakpointsIn(path);
+    if (!file.object.isDirty() || own.every(({ id }) => carried.peek().has(id) && spots.has(id))) return;
+    for (const one of own) if (!spots.has(one.id)) spots.set(one.id, find(one, previous()));
+    publish(own);
+  });
+
+  model.onWillDispose(() => {
+    stop();
+    release();
+    statementReaders.delete(path);
+    for (const subscription of subscriptions) subscription.dispose();
+  });
+}

@@ -1,0 +1,52 @@
+// What a group shows in place of the editor.
+import type { JSX } from 'preact';
+import { allCommands } from '../shell/commands.ts';
+import { keyLabel, keysOf } from '../shell/keys.ts';
+
+/** More than fit on a screen. */
+const PREVIEW_LINES = 120;
+
+/** The file as plain text, for the moment before Monaco has loaded. */
+export function Preview({ text, line }: { text: string; line: number }): JSX.Element {
+  const first = line > 25 ? line - 12 : 1;
+  const lines = text.split(/\r\n|\r|\n/, first + PREVIEW_LINES).slice(first - 1);
+  return (
+    <div class="cover plain-text" aria-busy="true">
+      <pre class="preview-numbers" aria-hidden="true">
+        {lines.map((_, index) => first + index).join('\n')}
+      </pre>
+      <pre>{lines.map((text) => text.slice(0, 500)).join('\n')}</pre>
+    </div>
+  );
+}
+
+const firstSteps = {
+  'Go to a file': 'go.file',
+  'Show all commands': 'go.commands',
+  'Toggle a breakpoint': 'debug.toggleBreakpoint',
+  'Start or continue': 'debug.continue',
+  'Step over': 'debug.stepOver',
+};
+
+export function Welcome(): JSX.Element {
+  return (
+    <div class="cover welcome">
+      <p>Open a program from the file tree to debug it.</p>
+      <dl>
+        {Object.entries(firstSteps).map(([action, id]) => {
+          const [key] = allCommands.value.flatMap((one) => (one.id === id ? keysOf(one.command) : []));
+          return (
+            key && (
+              <div key={id}>
+                <dt>{action}</dt>
+                <dd>
+                  <kbd>{keyLabel(key)}</kbd>
+                </dd>
+              </div>
+            )
+          );
+        })}
+      </dl>
+    </div>
+  );
+}
