@@ -10,17 +10,20 @@ import { visitNext } from './rows.tsx';
 export const focusWanted = signal(false);
 
 async function selection(): Promise<string> {
-  // With the focus in the editor, Monaco has loaded, so this doesn't wait.
   if (document.activeElement?.closest('.monaco-editor')) return (await loadEditor()).selectedText();
   return document.activeElement?.closest('.search') ? '' : `${getSelection() ?? ''}`;
 }
 
 async function showSearch(replacing: boolean): Promise<void> {
-  const text = await selection();
-  if (/^[^\r\n]+$/.test(text))
-    change({ query: form.peek().regex ? text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : text });
+  const selected = selection();
+  const before = form.peek();
+  // The focus moves before anything is waited for, or the next keys would go into the file.
   replaceShown.value = replacing;
   showSideView('Search');
+  focusWanted.value = true;
+  const text = await selected;
+  if (form.peek() !== before || !/^[^\r\n]+$/.test(text)) return;
+  change({ query: before.regex ? text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : text });
   focusWanted.value = true;
 }
 

@@ -4,8 +4,8 @@ import { messageOf } from '#shared/errors.ts';
 import type { FilesChange, FilesHead, FilesLine } from '#shared/search/api.ts';
 import { call } from '../shell/api.ts';
 import { workspace } from '../shell/workspace.ts';
+import { type Entry, entryOf } from './entry.ts';
 import { linesOf, nextTask } from './lines.ts';
-import { type Entry, entryOf } from './ranking.ts';
 
 export interface FileIndex {
   entries: Entry[];

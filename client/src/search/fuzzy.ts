@@ -1,10 +1,10 @@
-// Fuzzy matching. It allocates nothing for a text that it scores, since quick open runs it on every path at every key.
+// Fuzzy matching. Scoring allocates nothing, since quick open scores thousands of names at every key.
 
 export const NO_MATCH = Number.NEGATIVE_INFINITY;
 
 const WORD_START = 8;
 const IN_A_ROW = 9;
-const AT_FRONT = 6;
+const AT_FRONT = 3;
 const WORD_END = 2;
 const GAP = 3;
 
@@ -34,8 +34,8 @@ function startsWord(text: string, at: number): boolean {
 const places: number[] = [];
 
 /** Places the term in one piece, at the start of a word if it can be. */
-function placeWhole(term: string, text: string, folded: string, from: number): boolean {
-  const first = folded.indexOf(term, from);
+function placeWhole(term: string, text: string, folded: string): boolean {
+  const first = folded.indexOf(term);
   if (first < 0) return false;
   let at = first;
   while (at >= 0 && !startsWord(text, at)) at = folded.indexOf(term, at + 1);
@@ -44,10 +44,10 @@ function placeWhole(term: string, text: string, folded: string, from: number): b
 }
 
 /** Places each letter as late as it can be, which tells whether the term is there at all. */
-function placeLatest(term: string, folded: string, from: number): boolean {
+function placeLatest(term: string, folded: string): boolean {
   let index = term.length - 1;
   let code = term.charCodeAt(index);
-  for (let at = folded.length - 1; at >= from; at--) {
+  for (let at = folded.length - 1; at >= 0; at--) {
     if (folded.charCodeAt(at) !== code) continue;
     places[index] = at;
     if (index === 0) return true;
@@ -57,8 +57,8 @@ function placeLatest(term: string, folded: string, from: number): boolean {
 }
 
 /** Moves each letter up to follow the one before, or else to the start of a word. */
-function placeBest(term: string, text: string, folded: string, from: number): void {
-  for (let index = 0, next = from; index < term.length; index++) {
+function placeBest(term: string, text: string, folded: string): void {
+  for (let index = 0, next = 0; index < term.length; index++) {
     const code = term.charCodeAt(index);
     const latest = places[index] ?? 0;
     let best = -1;
@@ -73,11 +73,16 @@ function placeBest(term: string, text: string, folded: string, from: number): vo
   }
 }
 
-/** How well a term matches `text` from `from` on, or `NO_MATCH`. The places of its letters are added to `marks`. */
-export function scoreTerm(term: string, text: string, folded: string, from = 0, marks?: number[]): number {
-  if (!placeLatest(term, folded, from)) return NO_MATCH;
-  if (!placeWhole(term, text, folded, from)) placeBest(term, text, folded, from);
-  let score = places[0] === from ? AT_FRONT : 0;
+/** No term of this length scores more. */
+export function bestScore(length: number, atFront: boolean): number {
+  return (atFront ? AT_FRONT : 0) + WORD_START + (length - 1) * IN_A_ROW + WORD_END;
+}
+
+/** How well a term matches `text`, or `NO_MATCH`. The places of its letters are added to `marks`. */
+export function scoreTerm(term: string, text: string, folded: string, marks?: number[]): number {
+  if (!placeLatest(term, folded)) return NO_MATCH;
+  if (!placeWhole(term, text, folded)) placeBest(term, text, folded);
+  let score = places[0] === 0 ? AT_FRONT : 0;
   let next = -1;
   for (let index = 0; index < term.length; index++) {
     const at = places[index] ?? 0;
@@ -100,8 +105,8 @@ export function filterItems<T extends { label: string; detail?: string | undefin
     const detailMarks: number[] = [];
     let score = 0;
     for (const term of terms) {
-      const inLabel = scoreTerm(term, label, fold(label), 0, labelMarks);
-      score += inLabel > NO_MATCH ? inLabel : scoreTerm(term, detail, fold(detail), 0, detailMarks) - 100;
+      const inLabel = scoreTerm(term, label, fold(label), labelMarks);
+      score += inLabel > NO_MATCH ? inLabel : scoreTerm(term, detail, fold(detail), detailMarks) - 100;
     }
     return { item, labelMarks, detailMarks, score };
   });

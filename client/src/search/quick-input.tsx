@@ -23,7 +23,7 @@ import { quickCommands } from './quick-commands.ts';
 
 const PAGE = 12;
 /** Rows rendered beyond the chosen one or the scrolled place. A key repaints them all, so they are few. */
-const AHEAD = 30;
+const AHEAD = 16;
 const ROW_HEIGHT = 26;
 const MOVES: Record<string, number | undefined> = { ArrowDown: 1, ArrowUp: -1, PageDown: PAGE, PageUp: -PAGE };
 

@@ -5,10 +5,12 @@ import { activeTab, cursor, openFile, showTab } from '../editor/tabs.ts';
 import { onEvent } from '../shell/events.ts';
 import { remembered } from '../shell/remembered.ts';
 import { rootOf, workspace } from '../shell/workspace.ts';
+import { type Entry, shownPath } from './entry.ts';
 import { entryIn, fileIndex, updateIndex } from './file-index.ts';
 import { nextTask } from './lines.ts';
 import type { Answer, Provider, QuickItem } from './quick.ts';
-import { type Entry, type Place, placeOf, Ranking } from './ranking.ts';
+import { type Place, placeOf, Ranking } from './ranking.ts';
+import type { Marks } from './term.ts';
 
 const SHOWN = 100;
 const RECENT_KEPT = 50;
@@ -33,16 +35,15 @@ function entryAt(path: string): Entry[] {
   return [entryIn(workspace().roots.indexOf(root), path.startsWith('/') ? way : way.replaceAll('\\', '/'))];
 }
 
-function itemOf(entry: Entry, marks: number[], { line, column }: Place, recent: boolean): QuickItem {
-  const { text, nameAt } = entry;
+function itemOf(entry: Entry, marks: Marks, { line, column }: Place, recent: boolean): QuickItem {
   const path = pathOf(entry);
   return {
     key: path,
     icon: 'file',
-    label: text.slice(nameAt),
-    detail: text.slice(0, Math.max(0, nameAt - 1)),
-    labelMarks: marks.map((at) => at - nameAt),
-    detailMarks: marks,
+    label: entry.text,
+    detail: entry.folder.text.slice(0, -1),
+    labelMarks: marks.name,
+    detailMarks: marks.folder,
     note: recent ? 'recently opened' : undefined,
     run: () => openFile(path, { line, column, focus: true }),
   };
@@ -71,7 +72,7 @@ function recentFiles(): Signal<string[]> {
 
 /** A pasted absolute path is matched by the part of it that is shown. */
 function queryOf(name: string): string {
-  return entryAt(name.trim())[0]?.text ?? name;
+  return entryAt(name.trim()).map(shownPath)[0] ?? name;
 }
 
 export function fileProvider(): Provider {
@@ -107,11 +108,11 @@ export function fileProvider(): Provider {
       const place = placeOf(text);
       const ranking = new Ranking(queryOf(place.name), SHOWN);
       for (const [age, entry] of recent.entries()) ranking.offer(entry, age);
-      // Most paths differ in length from every recent one, which is quicker to see than their text.
-      const lengths = new Set(recent.map(({ text }) => text.length));
-      const texts = new Set(recent.map(({ text }) => text));
+      const ways = new Set(recent.map(({ way }) => way));
+      const isRecent = ({ root, way }: Entry): boolean =>
+        ways.has(way) && recent.some((other) => other.root === root && other.way === way);
       const offer = (entry: Entry): void => {
-        if (!lengths.has(entry.text.length) || !texts.has(entry.text)) ranking.offer(entry);
+        if (ranking.hasRoomFor(entry) && !isRecent(entry)) ranking.offer(entry);
       };
       const blank = place.name.trim() === '';
       for (let from = 0; from < entries.length && !outdated.aborted; from += SLICE) {

@@ -1,11 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { entryOf } from './entry.ts';
 import { filterItems } from './fuzzy.ts';
-import { entryOf, placeOf, Ranking } from './ranking.ts';
+import { placeOf, Ranking } from './ranking.ts';
 
 function rank(query, paths, { recent = [], size = 100 } = {}) {
   const ranking = new Ranking(query, size);
-  for (const path of paths) ranking.offer(entryOf(0, path), recent.includes(path) ? recent.indexOf(path) : undefined);
+  for (const [age, path] of recent.entries()) ranking.offer(entryOf(0, path), age);
+  for (const entry of paths.map((path) => entryOf(0, path)))
+    if (!recent.includes(entry.way) && ranking.hasRoomFor(entry)) ranking.offer(entry);
   return ranking.best.map(({ way }) => way);
 }
 
@@ -16,6 +19,7 @@ test.each([
   ['word starts after separators', 'qo', ['quick-open.ts', 'quota.ts']],
   ['the shorter path among equals', 'index', ['b/index.ts', 'a/b/index.ts']],
   ['terms in any order', 'index client', ['client/index.ts', 'cli/agent/index.ts']],
+  ['a folder before strewn letters', 'src main', ['src/main.ts', 'lib/search-main.ts']],
   ['a slash, either way round', 'src\\a', ['src/a.ts', 'src/lib/data.ts']],
 ])('ranks %s', (_what, query, expected) => {
   expect(rank(query, [...expected.toReversed(), 'nothing'])).toEqual(expected);
@@ -29,12 +33,12 @@ test('recent files lead among matching names, but not over them', () => {
 
 test('accents match however they are stored, and marks fall on the letters', () => {
   expect(rank('café', ['cafe\u0301.md'])).toEqual(['cafe\u0301.md']);
-  expect(new Ranking('qo', 1).marksOf(entryOf(0, 'İ/quotes-open.ts'))).toEqual([2, 9]);
+  expect(new Ranking('x/qo', 1).marksOf(entryOf(0, 'İx/quotes-open.ts'))).toEqual({ folder: [1, 2], name: [0, 7] });
 });
 
 test('a short list is the head of the full one, which holds every subsequence', () => {
   const text = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 9 });
-  const property = fc.property(fc.uniqueArray(text('abAB/-'), { minLength: 8 }), text('ab '), (paths, query) => {
+  const property = fc.property(fc.uniqueArray(text('abAB/-'), { minLength: 8 }), text('aabb /'), (paths, query) => {
     const terms = query.split(' ').map((term) => new RegExp([...term].join('.*'), 'i'));
     const all = rank(query, paths);
     expect(all.toSorted()).toEqual(paths.filter((path) => terms.every((term) => term.test(path))).sort());

@@ -24,14 +24,15 @@ interface Listing {
   steps: { from: string; changes: FilesChange[] }[];
 }
 
+/** Each is sorted, since the page matches faster when a folder's files come together. */
 function* slices(paths: Iterable<string>): Generator<string[]> {
   let slice: string[] = [];
   for (const path of paths) {
     if (slice.push(path) < SLICE) continue;
-    yield slice;
+    yield slice.sort();
     slice = [];
   }
-  if (slice.length > 0) yield slice;
+  if (slice.length > 0) yield slice.sort();
 }
 
 async function difference(before: Set<string>[], after: Set<string>[]): Promise<FilesChange[]> {
