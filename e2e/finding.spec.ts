@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
+import { seriousFindings } from './support/axe.ts';
 import { expect, test } from './support/test.ts';
 
 test('quick open and the palette reach files, lines and commands', async ({ open, ide, page, project }) => {
@@ -24,6 +25,7 @@ test('quick open and the palette reach files, lines and commands', async ({ open
   await box.getByRole('combobox').fill('src qo');
   await expect(options).toHaveText([/^quick-open.txtsrc/, 'quota.txtsrc']);
   await expect(options.first().locator('mark')).toHaveText(['q', 'o', 'src']);
+  expect(await seriousFindings(page)).toEqual([]);
   project.write('src/qo.txt', '');
   await expect(options).toHaveCount(3);
   await box.getByRole('combobox').fill(':1');
@@ -59,8 +61,9 @@ test('search covers unsaved text, follows edits, and explains a bad expression',
   await expect(rows).toHaveText(['a.txt1', 'needlesaved', 'b.md1', '😀 Needle']);
   await ide.press('Shift+F4');
   await ide.expectTab('b.md');
-  await expect(page.locator('footer')).toContainText('Ln 1, Col 4');
-  await page.keyboard.type('needle ');
+  await expect(page.locator('footer')).toContainText('Ln 1, Col 10');
+  await page.keyboard.type('needle needle');
+  await expect(ide.editor).toHaveText('😀 needle needle');
   await expect(view.getByRole('status')).toHaveText('3 matches in 2 files');
 
   await ide.button('Choose Files to Search').click();
@@ -90,6 +93,7 @@ test('Replace All keeps every other byte, reports what it skips, and is undone',
   await ide.press('Alt+R');
   await view.getByRole('textbox', { name: 'Replace' }).fill('$1→');
   await expect(view.locator('ins')).toHaveText(['3→', '4→', '1→', '2→']);
+  expect(await seriousFindings(page)).toEqual([]);
   await ide.button('Replace All').click();
   await expect(page.getByRole('dialog')).toContainText('Replace 4 matches in 4 files');
   project.write('moved.txt', 'new id_4\n');

@@ -30,6 +30,8 @@ export class Ranking {
   readonly #best: { entry: Entry; score: number }[] = [];
   /** The score to beat, once the list is full. */
   #floor = NO_MATCH;
+  /** The list is full of files that match by name. */
+  #namesOnly = false;
 
   constructor(query: string, size: number) {
     const terms = termsOf(query.replaceAll('\\', '/').replace(/^\s*\.\//, ''));
@@ -48,7 +50,7 @@ export class Ranking {
     let most = 0;
     let bonus = 0;
     for (const term of this.#terms) {
-      most += term.ceiling(entry);
+      most += term.ceiling(entry, this.#namesOnly);
       if (most === NO_MATCH) return false;
       if (term.named) bonus = IN_NAME;
     }
@@ -66,6 +68,7 @@ export class Ranking {
     best.splice(at, 0, { entry, score });
     if (best.length > this.#size) best.pop();
     if (best.length === this.#size) this.#floor = best.at(-1)?.score ?? NO_MATCH;
+    this.#namesOnly = this.#floor > IN_NAME * POINT;
   }
 
   /** The places of the matched letters. */

@@ -15,7 +15,9 @@ export const replaceShown = remembered('tab', 'replacing', false);
 export const working = signal<string | undefined>(undefined);
 export const canReplace = computed(() => replaceShown.value && settled.value && !working.value && matchCount.value > 0);
 
-export function counted(count: number, one: string, many = `${one}s`): string {
+let replacements = 0;
+
+function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 }
 
@@ -81,7 +83,8 @@ export async function replaceMatches(files: [string, Match[]][]): Promise<void> 
     missed > 0 && `${counted(missed, 'match was', 'matches were')} skipped.`,
   ];
   notify({
-    topic: 'replace',
+    // A later replacement must not take away the way to undo a large one.
+    topic: count > 1 ? `replace ${++replacements}` : 'replace',
     message: sentences.filter(Boolean).join(' '),
     detail: [...failures, ...skips].join('\n'),
     informs: missed === 0,

@@ -20,7 +20,8 @@ export const visited = signal<string | undefined>(undefined);
 
 function visit(path: string, match: Match, focus: boolean): Promise<void> {
   visited.value = keyOf(path, match);
-  return openFile(path, { line: match.line, column: match.column, focus });
+  const { line, column, length } = match;
+  return openFile(path, { line, column, end: { line, column: column + length }, focus });
 }
 
 function toggle(path: string): void {

@@ -46,15 +46,17 @@ export class Term {
     this.#endings = Array.from({ length: text.length }, (_, at) => lettersOf(text.slice(at)));
   }
 
-  /** The most that `score` could give, found without reading the name. */
-  ceiling(entry: Entry): number {
+  /** The most that `score` could give, found without reading the name. With `namesOnly`, no other match counts. */
+  ceiling(entry: Entry, namesOnly: boolean): number {
+    if (namesOnly && this.#alone && this.#head === '') {
+      this.named = true;
+      return this.#holds(entry, 0) ? this.#nameCeiling(entry) : NO_MATCH;
+    }
     if (entry.folder !== this.#folder) this.#enter(entry.folder);
     this.named = this.#mayBeNamed(entry);
     const rest = this.#text.length - this.#taken;
     const spread = this.#holds(entry, this.#taken) ? this.#takenScore + (rest && bestScore(rest, true)) : NO_MATCH;
-    if (!this.named) return spread;
-    const atFront = entry.initial === this.#initial;
-    return Math.max(spread, this.#headScore + bestScore(this.#tail.length, atFront) + (atFront ? WHOLE_NAME : 0));
+    return this.named ? Math.max(spread, this.#headScore + this.#nameCeiling(entry)) : spread;
   }
 
   score(entry: Entry, marks?: Marks): number {
@@ -72,6 +74,11 @@ export class Term {
     }
     if (!this.#holds(entry, this.#taken)) return NO_MATCH;
     return this.#takenScore + scoreIn(this.#text.slice(this.#taken), entry, marks?.name);
+  }
+
+  #nameCeiling({ initial }: Entry): number {
+    const atFront = initial === this.#initial;
+    return bestScore(this.#tail.length, atFront) + (atFront ? WHOLE_NAME : 0);
   }
 
   /** Whether the name has every letter of the text from `from` on. */
