@@ -43,7 +43,7 @@ function belongsToFocus(chord: string): boolean {
 }
 
 /** A command that is meant for one part of the page has its keys there, whatever they are, and nowhere else. */
-function reaches({ within }: Command & { within?: string }, chord: string): boolean {
+function reaches({ within }: Command, chord: string): boolean {
   return within ? Boolean(document.activeElement?.matches(within)) : !belongsToFocus(chord);
 }
 

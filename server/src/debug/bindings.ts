@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Binding, Breakpoint, BreakpointOf, ExceptionFilter } from '#shared/debug/breakpoints.ts';
 import type { Dap, DapEvents, Send } from '#shared/debug/dap.ts';
 import { messageOf } from '#shared/errors.ts';
+import type { SourceNames } from './source-names.ts';
 
 const needs: [(breakpoint: Breakpoint) => unknown, keyof Dap.Capabilities, string][] = [
   [({ kind }) => kind === 'function', 'supportsFunctionBreakpoints', 'function breakpoints'],
@@ -67,14 +68,16 @@ async function sendGroup(send: Send, sample: Breakpoint, group: Breakpoint[]): P
 export class Bindings {
   readonly #send: Send;
   readonly #changed: () => void;
+  readonly #names: SourceNames;
   /** By the workspace's id for the breakpoint. `id` is the adapter's. */
   readonly #bound = new Map<string, Binding & { id?: number }>();
   /** What was last sent for each group, to send only what has changed. */
   readonly #sent = new Map<string, { sample: Breakpoint; content: string }>();
   #sentFilters: string | undefined;
 
-  constructor(send: Send, changed: () => void) {
+  constructor(send: Send, names: SourceNames, changed: () => void) {
     this.#send = send;
+    this.#names = names;
     this.#changed = changed;
   }
 
@@ -125,10 +128,19 @@ export class Bindings {
     this.#sent.set(key, { sample, content });
     // A binding's line may be about where the breakpoint used to be.
     for (const { id } of members) this.#bound.set(id, { verified: this.#bound.get(id)?.verified ?? false });
-    const results = await sendGroup(this.#send, sample, members).catch((error: unknown) =>
-      members.map(() => ({ verified: false, message: messageOf(error) })),
-    );
-    if (this.#sent.get(key)?.content !== content) return;
+    const outdated = (): boolean => this.#sent.get(key)?.content !== content;
+    const path = sample.kind === 'source' && !sample.sourceReference ? sample.path : undefined;
+    const send = (): Promise<Dap.Breakpoint[] | undefined> =>
+      sendGroup(this.#send, { ...sample, ...(path && { path: this.#names.of(path) }) }, members).catch(
+        (error: unknown) => members.map(() => ({ verified: false, message: messageOf(error) })),
+      );
+    const named = path && this.#names.of(path);
+    let results = await send();
+    if (path && members.length > 0 && !results?.some(({ verified }) => verified)) {
+      await this.#names.seek(path);
+      if (!outdated() && this.#names.of(path) !== named) results = await send();
+    }
+    if (outdated()) return;
     for (const [index, { id }] of members.entries()) this.#bound.set(id, results?.[index] ?? { verified: false });
     this.#changed();
   }

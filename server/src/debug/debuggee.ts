@@ -7,6 +7,7 @@ import type { AdapterClient, Arguments } from './adapter.ts';
 import { Bindings } from './bindings.ts';
 import { Execution, type ExecutionOwner } from './execution.ts';
 import { entryOfResult, type Output } from './output.ts';
+import { SourceNames } from './source-names.ts';
 
 export interface DebuggeeOwner extends Omit<ExecutionOwner, 'send'> {
   log(output: Output): void;
@@ -41,7 +42,7 @@ export class Debuggee {
     this.adapter = adapter;
     this.#owner = owner;
     this.execution = new Execution({ ...owner, send: adapter.send });
-    this.bindings = new Bindings(adapter.send, owner.bindingsChanged);
+    this.bindings = new Bindings(adapter.send, new SourceNames(adapter.send, adapter.entry), owner.bindingsChanged);
   }
 
   /** Carries out a viewer's request. */

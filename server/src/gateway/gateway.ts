@@ -121,7 +121,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
         await routes.register((own) => feature(own, context));
       launchRoutes(routes, { workspace, configuration, stateDir });
       terminalRoutes(routes, terminals);
-      await pageRoutes(routes);
+      await pageRoutes(routes, context);
     },
     { prefix },
   );

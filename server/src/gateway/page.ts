@@ -21,16 +21,16 @@ export const contentSecurityPolicy: Record<string, string[]> = {
 };
 
 /** Serves the client. Its links are all relative, so it works under any base path. */
-export async function pageRoutes(app: FastifyInstance, place?: SettingsPlace): Promise<void> {
+export async function pageRoutes(app: FastifyInstance, place: SettingsPlace): Promise<void> {
   app.get('/', { prefixTrailingSlash: 'slash' }, async (_request, reply) => {
     const [page, scheme] = await Promise.all([
       readFile(join(clientFolder, 'index.html'), 'utf8'),
-      place && colorSchemeOf(place),
+      colorSchemeOf(place),
     ]);
     return reply
       .type('text/html; charset=utf-8')
       .header('cache-control', 'no-store')
-      .send(scheme ? page.replace('content="light dark"', `content="${scheme}"`) : page);
+      .send(page.replace('content="light dark"', `content="${scheme}"`));
   });
   await app.register(fastifyStatic, {
     root: join(clientFolder, 'assets'),
