@@ -4,17 +4,19 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 interface Props {
   label: string;
   value: string;
+  /** How many characters are selected at first, if not all. */
+  selected?: number | undefined;
   /** Called once, with the text on Enter and without it on Escape or when the focus leaves. */
   onDone(text?: string): void;
 }
 
 /** Edits a piece of a row in place. */
-export function InlineInput({ label, value, onDone }: Props): JSX.Element {
+export function InlineInput({ label, value, selected = value.length, onDone }: Props): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const done = useRef(false);
   useLayoutEffect(() => {
     input.current?.focus();
-    input.current?.select();
+    input.current?.setSelectionRange(0, selected);
   }, []);
   const finish = (text?: string): void => {
     if (done.current) return;

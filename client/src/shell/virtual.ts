@@ -5,6 +5,7 @@ import {
   Virtualizer,
   type VirtualizerOptions,
 } from '@tanstack/virtual-core';
+import type { RefObject } from 'preact';
 import { useLayoutEffect, useReducer, useState } from 'preact/hooks';
 
 type Options = Pick<
@@ -32,4 +33,30 @@ export function useVirtual(options: Options): Virtualizer<HTMLElement, HTMLEleme
   useLayoutEffect(() => virtualizer._didMount(), [virtualizer]);
   useLayoutEffect(() => virtualizer._willUpdate());
   return virtualizer;
+}
+
+/** The window moves this many rows at a time, so most scrolling renders nothing. */
+const STEP = 20;
+
+/** The indexes to render of rows that have one height, which takes no work for each row. */
+export function useWindow(scroller: RefObject<HTMLElement | null>, count: number, rowHeight: number): number[] {
+  const [top, setTop] = useState(0);
+  const [fitting, setFitting] = useState(30);
+  useLayoutEffect(() => {
+    const box = scroller.current;
+    if (!box) return undefined;
+    const measure = (): void => {
+      setTop(Math.round(box.scrollTop / rowHeight / STEP) * STEP);
+      setFitting(Math.ceil(box.clientHeight / rowHeight));
+    };
+    const observer = new ResizeObserver(measure);
+    observer.observe(box);
+    box.addEventListener('scroll', measure, { passive: true });
+    return () => {
+      observer.disconnect();
+      box.removeEventListener('scroll', measure);
+    };
+  }, [scroller, rowHeight]);
+  const first = Math.max(0, Math.min(top, count - fitting) - OVERSCAN);
+  return Array.from({ length: Math.min(count, top + fitting + OVERSCAN) - first }, (_, offset) => first + offset);
 }

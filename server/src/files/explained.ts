@@ -12,6 +12,7 @@ export async function explained<T>(path: string, work: () => Promise<T>): Promis
       throw new Failure('read-only', `The system denies access to ${path} (${code}).`);
     }
     if (code === 'EEXIST' || code === 'ENOTEMPTY') throw new Failure('exists', `${path} already exists.`);
+    if (code === 'ENAMETOOLONG') throw new Failure('bad-request', `The name of ${path} is too long.`);
     if (code === 'ENOSPC' || code === 'EDQUOT')
       throw new Failure('disk-full', `The disk is full, so ${path} was not written.`);
     throw new Failure('internal', `${path}: ${messageOf(error)}`);

@@ -1,22 +1,32 @@
-import { readdir, stat } from 'node:fs/promises';
+import type { Dirent } from 'node:fs';
+import { readdir, readlink, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FolderEntry } from '#shared/files/api.ts';
-import { explained } from './explained.ts';
-import type { Workspace } from './workspace.ts';
+import { DRAFT_NAME } from './placing.ts';
 
 const HIDDEN = new Set(['.git', '.DS_Store', '__pycache__']);
 const byName = new Intl.Collator('en', { numeric: true }).compare;
 
-export function listFolder(workspace: Workspace, path: string): Promise<FolderEntry[]> {
-  return explained(path, async () => {
-    const real = await workspace.resolveInside(path);
-    const found = (await readdir(real, { withFileTypes: true })).filter(({ name }) => !HIDDEN.has(name));
-    const entries = await Promise.all(
-      found.map(async (entry): Promise<FolderEntry> => {
-        const target = entry.isSymbolicLink() ? await stat(join(real, entry.name)).catch(() => entry) : entry;
-        return { name: entry.name, kind: target.isDirectory() ? 'folder' : 'file' };
-      }),
-    );
-    return entries.sort((a, b) => b.kind.localeCompare(a.kind) || byName(a.name, b.name));
-  });
+async function linkEntry(folder: string, { name }: Dirent): Promise<FolderEntry> {
+  const path = join(folder, name);
+  const [link, real, target] = await Promise.all([
+    readlink(path).catch(() => ''),
+    realpath(path).catch(() => undefined),
+    stat(path).catch(() => undefined),
+  ]);
+  return { name, kind: target?.isDirectory() ? 'folder' : 'file', link, real };
+}
+
+/** Folders come first, and numbers in names count as numbers. */
+export async function listFolder(real: string): Promise<FolderEntry[]> {
+  const entries: FolderEntry[] = [];
+  const links: Promise<FolderEntry>[] = [];
+  for (const found of await readdir(real, { withFileTypes: true })) {
+    if (HIDDEN.has(found.name) || DRAFT_NAME.test(found.name)) continue;
+    if (found.isSymbolicLink()) links.push(linkEntry(real, found));
+    else entries.push({ name: found.name, kind: found.isDirectory() ? 'folder' : 'file' });
+  }
+  return entries
+    .concat(await Promise.all(links))
+    .sort((a, b) => (a.kind === b.kind ? byName(a.name, b.name) : a.kind === 'folder' ? -1 : 1));
 }

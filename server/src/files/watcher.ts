@@ -10,6 +10,7 @@ import type { Events } from '../gateway/events.ts';
 import { within } from '../process/deadline.ts';
 import { FolderWatches } from './folder-watches.ts';
 import { entryAt } from './identity.ts';
+import { DRAFT_NAME } from './placing.ts';
 import { Tracked } from './tracked.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -37,6 +38,8 @@ export class Watcher {
   );
   readonly #subscriptions: Promise<AsyncSubscription | undefined>[];
   readonly #excluded: string[] = [];
+  /** New folders whose content has been told of. */
+  readonly #walked = new Set<string>();
   /** Paths heard of since the last batch, and whether each may be new. */
   #heard = new Map<string, boolean>();
   #incomplete = false;
@@ -123,7 +126,7 @@ export class Watcher {
   #hear(path: string, appeared: boolean): void {
     const inside = this.#workspace.roots.some((root) => isAtOrBelow(root.path, path));
     if (!inside && !this.#tracked.has(path)) return;
-    if (this.#excluded.some((folder) => isAtOrBelow(folder, path))) return;
+    if (DRAFT_NAME.test(path) || this.#excluded.some((folder) => isAtOrBelow(folder, path))) return;
     this.#heard.set(path, appeared || (this.#heard.get(path) ?? false));
     void this.#run();
   }
@@ -173,7 +176,8 @@ export class Watcher {
       if (++count % 500 === 0) await breathe();
       if (this.#closed) return;
       const entry = entryAt(path);
-      const known = this.#folders.check(path, entry);
+      if (!this.#folders.check(path, entry)) this.#walked.delete(path);
+      const known = this.#walked.has(path);
       const created = (fresh && !known) || kinds.get(path) === 'created';
       kinds.set(path, entry ? (created ? 'created' : 'changed') : 'deleted');
       if (entry) appeared.set(path, entry);
@@ -183,6 +187,7 @@ export class Watcher {
       const root = this.#workspace.rootOf(path);
       if (!root || UNWATCHED.test(`${path.slice(root.path.length)}/`)) continue;
       this.follow(path);
+      this.#walked.add(path);
       for (const name of await readdir(path).catch(() => [])) heard.set(join(path, name), true);
     }
   }
