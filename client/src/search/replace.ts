@@ -7,7 +7,7 @@ import { notify } from '../shell/notices.ts';
 import { remembered } from '../shell/remembered.ts';
 import { relativePath } from '../shell/workspace.ts';
 import { type Replaced, replaceInFile } from './replace-file.ts';
-import { form, found, matchCount, progress, refresh, settled } from './results.ts';
+import { form, found, matchCount, progress, refresh, search, settled } from './results.ts';
 
 export const replacement = remembered('tab', 'replacement', '');
 export const replaceShown = remembered('tab', 'replacing', false);
@@ -103,5 +103,8 @@ export async function replaceAll(): Promise<void> {
     text: `${partial ? 'The search did not reach the end, and only the listed matches are replaced. ' : ''}Open files are edited in their tabs, and the others are saved. The notice that follows can undo it.`,
     choices: ['Replace'],
   };
-  if (matchCount.peek() === 1 || (await ask(question))) await replaceMatches(files);
+  if (matchCount.peek() > 1 && !(await ask(question))) return;
+  await replaceMatches(files);
+  // An empty list would suggest that none is left.
+  if (partial && matchCount.peek() === 0) await search();
 }
