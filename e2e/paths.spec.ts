@@ -8,19 +8,20 @@ const languages = [
     extension: 'mts',
     main: "import { twice } from './linked/lib.mts';\nconst wrong: string = twice(2);\nconsole.log(wrong);\n",
     lib: 'export function twice(n: number): number {\n  return n * 2;\n}\n',
-    tools: [],
+    // tsx can't load a path with a question mark.
+    runs: false,
   },
   {
     extension: 'py',
     main: 'from linked.lib import twice\nwrong: str = twice(2)\nprint(wrong)\n',
     lib: 'def twice(n: int) -> int:\n    return n * 2\n',
-    tools: ['debugpy'],
+    runs: true,
   },
 ];
 
-for (const { extension, main, lib, tools } of languages) {
+for (const { extension, main, lib, runs } of languages) {
   test(`.${extension} files with awkward paths, behind links, in a second root`, async ({ project, serve, ide }) => {
-    needs(...tools);
+    if (runs) needs('debugpy');
     const name = `${AWKWARD}.${extension}`;
     project.write(`${AWKWARD}/${name}`, main);
     project.write(`${AWKWARD}/lib é#/lib.${extension}`, lib);
@@ -39,6 +40,9 @@ for (const { extension, main, lib, tools } of languages) {
     await ide.clickWord('twice(2)', 'twice');
     await ide.press('F12');
     await ide.expectTab(`lib.${extension}`);
+
+    await expect(tabs).toHaveCount(2);
+    if (!runs) return;
 
     await tabs.filter({ hasText: '100%' }).click();
     await ide.press('F5');

@@ -1,3 +1,4 @@
+import { seriousFindings } from './support/axe.ts';
 import { expect, test } from './support/test.ts';
 
 test('each root of a workspace file has its own launches and terminal', async ({ project, serve, ide, page }) => {
@@ -15,6 +16,7 @@ test('each root of a workspace file has its own launches and terminal', async ({
 
   await page.getByRole('button', { name: 'Launch configuration: Both' }).click();
   await expect(page.locator('.menu-heading')).toHaveText(['Workspace', 'api', 'site']);
+  expect(await seriousFindings(page)).toEqual([]);
   await ide.choose('Run (site)');
   await ide.press('F5');
   await expect(ide.console).toContainText('web runs in web');

@@ -42,6 +42,20 @@ describe.each([
   );
 });
 
+test('TypeScript stops behind links too, and says why it cannot run from a path with a question mark', async () => {
+  const files = {
+    'main.ts': "let a: number = 1;\na++; // BREAK\nrequire('./linked/lib.ts');\n",
+    'é #/lib.ts': 'let b: number = 1;\nb++; // BREAK\n',
+  };
+  await expectStops(files, {
+    name: AWKWARD.replace('?', ''),
+    links: { linked: 'é #' },
+    launch: ({ opened }) => ({ type: 'node', program: `${opened}/main.ts` }),
+  });
+  const run = await debug(files, { folders: awkwardFolders(files) });
+  expect((await run.ended()).problem.message).toContain('the path holds a "?"');
+});
+
 test.skipIf(lacking('debugpy'))('debugpy stops in a program and a module that are reached through links', () =>
   expectStops(
     { [`${FILE}.py`]: 'a = 1\na += 1  # BREAK\nimport linked.lib\n', [`${FILE}/lib.py`]: 'b = 1\nb += 1  # BREAK\n' },

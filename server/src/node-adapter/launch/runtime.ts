@@ -49,6 +49,12 @@ function runtimeArguments(options: LaunchOptions): string[] {
   const { program, args, runtimeArgs } = options;
   const needsTsx =
     runsNode(options) && TYPESCRIPT.test(program ?? '') && !runtimeArgs.some((argument) => OWN_LOADER.test(argument));
+  // It cuts every path at a question mark, and would then fail with a message about something else.
+  if (needsTsx && program?.includes('?'))
+    throw new Failure(
+      'unsupported',
+      `tsx, which runs TypeScript here, can't load ${program}, since the path holds a "?". Rename that part, or compile first and run the JavaScript.`,
+    );
   return [
     // Of several inspector flags the last counts, so ours overrides any in `runtimeArgs`.
     ...runtimeArgs,
