@@ -61,6 +61,9 @@ function markdown(content: string | Pick<MarkupContent, 'value'> | undefined): m
   return { value: typeof content === 'object' ? content.value : (content ?? '') };
 }
 
+// A dot is part of a key, so typing one must not close the list of keys.
+monaco.languages.setLanguageConfiguration('jsonc', { wordPattern: /[^\s"{}[\],:]+/g });
+
 monaco.languages.registerCompletionItemProvider('jsonc', {
   triggerCharacters: ['"', ':'],
   async provideCompletionItems(model, position) {
@@ -105,10 +108,13 @@ async function validate(model: Model, saved: () => boolean): Promise<void> {
     message,
     severity: severity === DiagnosticSeverity.Error ? error : Warning,
   }));
-  for (const { path, line, message } of saved() ? [...overview.peek().problems, ...settingsProblems.peek()] : []) {
+  const ofSettings = settingsProblems.peek();
+  for (const problem of saved() ? [...overview.peek().problems, ...ofSettings] : []) {
+    const { path, line, message } = problem;
+    // Of a setting, the schema's warning says the same.
     const told = markers.some(
       ({ startLineNumber, severity }) =>
-        startLineNumber === line && (severity === error || served.get(model) === 'settings'),
+        startLineNumber === line && (severity === error || ofSettings.includes(problem)),
     );
     if (told || absolutePath(path) !== pathOfUri(model.uri) || line > model.getLineCount()) continue;
     const range = new monaco.Range(

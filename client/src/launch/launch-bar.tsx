@@ -85,7 +85,7 @@ export function LaunchBar(): JSX.Element {
         type="button"
         class="text-button launch-picker"
         aria-haspopup="menu"
-        aria-label={`Launch configuration: ${label ?? 'none'}`}
+        aria-label={`Launch configuration: ${label ?? 'No configuration'}`}
         title={label ? `F5 runs ${label}` : 'Open a program, or add a configuration'}
         onClick={({ currentTarget }) => attempt(() => showPicker(currentTarget))}
       >

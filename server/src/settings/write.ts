@@ -8,8 +8,9 @@ import { Failure, messageOf, systemCode } from '#shared/errors.ts';
 import { failureAt, JsoncFile } from '../config/jsonc.ts';
 import { SETTINGS_VERSION } from './schema.ts';
 
-const FIRST_CONTENT = `// Your settings, for every workspace. They apply when you save. Ctrl+Space lists keys and values.
-// A workspace's .vscode/settings.json or .code-workspace file wins over this one.
+const FIRST_CONTENT = `// Your settings, for every workspace. They apply when you save.
+// A workspace's own settings win over these.
+// Ctrl+Space lists keys and values.
 {
   // "workbench.theme": "dark",
   // "editor.fontSize": 15,
@@ -18,7 +19,8 @@ const FIRST_CONTENT = `// Your settings, for every workspace. They apply when yo
   // "files.autoSave": "afterDelay",
   // "files.autoSaveDelay": 1000,
 
-  // Keys by command. Mod is Ctrl, or Cmd on a Mac. An empty list unbinds.
+  // Keys by command. An empty list unbinds.
+  // Mod is Ctrl, or Cmd on a Mac.
   "keybindings": {
     // "debug.stepOver": ["F10", "Mod+Alt+Down"],
     // "debug.pause": [],
