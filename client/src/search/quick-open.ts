@@ -14,8 +14,10 @@ import type { Marks } from './term.ts';
 
 const SHOWN = 100;
 const RECENT_KEPT = 50;
-/** Files scored between two looks at the keyboard. */
-const SLICE = 50_000;
+/** Files scored between two looks at the clock. */
+const SLICE = 10_000;
+/** Matching gives way to the keyboard after this long. Doing so sooner would cost most keys a frame. */
+const TURN_MS = 30;
 /** While the box is open, a stream of changes on disk makes one update this often. */
 const UPDATE_MS = 300;
 /** The list is fetched ahead of its first use, once the page's own start is over. */
@@ -115,8 +117,12 @@ export function fileProvider(): Provider {
         if (ranking.hasRoomFor(entry) && !isRecent(entry)) ranking.offer(entry);
       };
       const blank = place.name.trim() === '';
+      let began = performance.now();
       for (let from = 0; from < entries.length && !outdated.aborted; from += SLICE) {
-        if (from > 0) await nextTask();
+        if (performance.now() - began > TURN_MS) {
+          await nextTask();
+          began = performance.now();
+        }
         entries.slice(from, from + SLICE).forEach(offer);
       }
       const items = ranking.best.map((entry) => itemOf(entry, ranking.marksOf(entry), place, recent.includes(entry)));

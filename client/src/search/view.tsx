@@ -68,7 +68,7 @@ function statusText(): string {
   const counts = matchCount.value > 0 ? summary(matchCount.value, found.value.size) : 'No matches';
   if (working.value) return working.value;
   if (now.state === 'running') return matchCount.value > 0 ? `${counts}…` : 'Searching…';
-  if (now.state === 'stopped') return `${counts}, when stopped`;
+  if (now.state === 'stopped') return `Stopped: ${counts.toLowerCase()} so far`;
   return now.state === 'done' ? counts : '';
 }
 
