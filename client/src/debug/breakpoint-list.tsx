@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { BoundBreakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
-import { Icon, IconButton } from '../shell/button.tsx';
-import { attempt } from '../shell/commands.ts';
+import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
+import { attempt, type Command, isEnabled } from '../shell/commands.ts';
 import { Hint, type Section } from '../shell/sections.tsx';
 import { Tree, type TreeRow } from '../shell/tree.tsx';
 import { relativePath } from '../shell/workspace.ts';
@@ -118,27 +118,43 @@ function BreakpointList(): JSX.Element {
   );
 }
 
+const anyOn = (): boolean => breakpoints.value.some(({ enabled }) => enabled);
+const anyOff = (): boolean => breakpoints.value.some(({ enabled }) => !enabled);
+
+export const breakpointCommands = {
+  addFunctionBreakpoint: {
+    title: 'Add Function Breakpoint',
+    icon: 'add',
+    enabled: () => mayAskFor('supportsFunctionBreakpoints'),
+    run: () => addFunctionBreakpoint(),
+  },
+  disableBreakpoints: {
+    title: 'Disable All Breakpoints',
+    icon: 'activate-breakpoints',
+    enabled: anyOn,
+    run: () => setEnabled(breakpoints.peek(), false),
+  },
+  enableBreakpoints: {
+    title: 'Enable All Breakpoints',
+    icon: 'activate-breakpoints',
+    enabled: anyOff,
+    run: () => setEnabled(breakpoints.peek(), true),
+  },
+  removeBreakpoints: {
+    title: 'Remove All Breakpoints',
+    icon: 'close-all',
+    enabled: () => breakpoints.value.length > 0,
+    run: () => editBreakpoints([], breakpoints.peek()),
+  },
+} satisfies Record<string, Command>;
+
 function Actions(): JSX.Element {
-  const all = breakpoints.value;
-  const none = all.length === 0;
-  const anyOn = none || all.some(({ enabled }) => enabled);
+  const { addFunctionBreakpoint, disableBreakpoints, enableBreakpoints, removeBreakpoints } = breakpointCommands;
   return (
     <>
-      {mayAskFor('supportsFunctionBreakpoints') && (
-        <IconButton icon="add" title="Add Function Breakpoint" onClick={addFunctionBreakpoint} />
-      )}
-      <IconButton
-        icon="activate-breakpoints"
-        title={anyOn ? 'Disable All Breakpoints' : 'Enable All Breakpoints'}
-        disabled={none}
-        onClick={() => setEnabled(all, !anyOn)}
-      />
-      <IconButton
-        icon="close-all"
-        title="Remove All Breakpoints"
-        disabled={none}
-        onClick={() => editBreakpoints([], all)}
-      />
+      {isEnabled(addFunctionBreakpoint) && <CommandButton command={addFunctionBreakpoint} />}
+      <CommandButton command={anyOff() && !anyOn() ? enableBreakpoints : disableBreakpoints} />
+      <CommandButton command={removeBreakpoints} />
     </>
   );
 }

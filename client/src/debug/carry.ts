@@ -24,3 +24,14 @@ export function carry(spot: Spot, edits: readonly Edit[]): Spot | undefined {
   }
   return { line, column };
 }
+
+/** The numbers, after the edits, of the lines into which they put text. */
+export function changedLines(edits: readonly Edit[]): number[] {
+  let shift = 0;
+  return edits.toReversed().flatMap(({ range, text }) => {
+    const first = range.startLineNumber + shift;
+    const added = text.split('\n');
+    shift += added.length - 1 - (range.endLineNumber - range.startLineNumber);
+    return added.flatMap((part, index) => (part ? first + index : []));
+  });
+}

@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { IconButton } from '../shell/button.tsx';
+import { type Command, isEnabled, runCommand } from '../shell/commands.ts';
 import { Hint, type Section } from '../shell/sections.tsx';
-import { activeSession } from './sessions.ts';
+import { activeSession, offers } from './sessions.ts';
 import { askGateway } from './socket.ts';
 import { shownStop } from './stop.ts';
 import { ValueTree } from './value-tree.tsx';
@@ -21,11 +22,21 @@ function Variables(): JSX.Element {
   );
 }
 
+export const toggleHex: Command = {
+  title: 'Hexadecimal Display',
+  enabled: () => offers('supportsValueFormattingOptions'),
+  run: () => {
+    const session = activeSession.peek()?.session;
+    return session && askGateway('stillpoint/setFormat', { hex: !session.hex }, session.id);
+  },
+};
+
 function Actions(): JSX.Element | null {
-  const session = activeSession.value?.session;
-  if (!session?.capabilities.supportsValueFormattingOptions) return null;
-  const toggle = (): Promise<unknown> => askGateway('stillpoint/setFormat', { hex: !session.hex }, session.id);
-  return <IconButton icon="symbol-numeric" title="Hexadecimal Display" pressed={session.hex} onClick={toggle} />;
+  if (!isEnabled(toggleHex)) return null;
+  const pressed = activeSession.value?.session.hex;
+  return (
+    <IconButton icon="symbol-numeric" title={toggleHex.title} pressed={pressed} onClick={() => runCommand(toggleHex)} />
+  );
 }
 
 export const variablesSection: Section = { title: 'Variables', weight: 4.2, Body: Variables, Actions };

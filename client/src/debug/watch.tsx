@@ -1,9 +1,11 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { ValueRow } from '#shared/debug/value-tree.ts';
-import { IconButton } from '../shell/button.tsx';
+import { CommandButton, IconButton } from '../shell/button.tsx';
+import type { Command } from '../shell/commands.ts';
 import { attempt } from '../shell/commands.ts';
 import { InlineInput } from '../shell/inline-input.tsx';
+import { togglePane } from '../shell/panes.tsx';
 import { Hint, openSection, type Section } from '../shell/sections.tsx';
 import type { TreeRow } from '../shell/tree.tsx';
 import { shownStop } from './stop.ts';
@@ -82,12 +84,18 @@ function Watch(): JSX.Element {
   );
 }
 
-function Actions(): JSX.Element {
-  const add = (): void => {
+export const addWatch: Command = {
+  title: 'Add Expression',
+  icon: 'add',
+  run: () => {
+    togglePane('debug', true);
     openSection('Watch');
     editing.value = watches.value.length;
-  };
-  return <IconButton icon="add" title="Add Expression" onClick={add} />;
+  },
+};
+
+function Actions(): JSX.Element {
+  return <CommandButton command={addWatch} />;
 }
 
 export const watchSection: Section = { title: 'Watch', weight: 1.4, Body: Watch, Actions };

@@ -21,8 +21,8 @@ export function Preview({ text, line }: { text: string; line: number }): JSX.Ele
 }
 
 const firstSteps = {
-  'Go to a file': 'go.file',
-  'Show all commands': 'go.commands',
+  'Go to a file': 'go.openFile',
+  'Show all commands': 'go.showCommands',
   'Toggle a breakpoint': 'debug.toggleBreakpoint',
   'Start or continue': 'debug.continue',
   'Step over': 'debug.stepOver',

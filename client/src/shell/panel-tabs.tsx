@@ -34,6 +34,7 @@ export function PanelTabs({ panels }: { panels: [Panel, ...Panel[]] }): JSX.Elem
               type="button"
               role="tab"
               aria-selected={panel.title === title}
+              aria-controls={panel.title === title ? 'bottom-panel' : undefined}
               tabIndex={panel.title === title ? 0 : -1}
               onClick={() => showPanel(panel.title)}
             >
@@ -43,9 +44,11 @@ export function PanelTabs({ panels }: { panels: [Panel, ...Panel[]] }): JSX.Elem
         </div>
         {Actions && <Actions />}
       </header>
-      <section key={title} class="panel" aria-label={title}>
-        <Body />
-      </section>
+      <div id="bottom-panel" class="tab-panel" role="tabpanel" aria-label={`${title} Panel`}>
+        <section key={title} class="panel" aria-label={title}>
+          <Body />
+        </section>
+      </div>
     </div>
   );
 }

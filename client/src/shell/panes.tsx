@@ -6,7 +6,7 @@ const SMALLEST = 120;
 
 const panes = {
   files: {
-    label: 'File Tree',
+    label: 'Side Bar',
     axis: 'x',
     grows: 1,
     state: remembered('browser', 'pane.files', { size: 220, open: true }),

@@ -39,7 +39,7 @@ export function SideViews({ views }: { views: [SideView, ...SideView[]] }): JSX.
           </button>
         ))}
       </div>
-      <div id="side-view" class="side-view" role="tabpanel" aria-label={title}>
+      <div id="side-view" class="tab-panel" role="tabpanel" aria-label={`${title} View`}>
         <Body />
       </div>
     </>

@@ -2,7 +2,8 @@ import './console.css';
 import type { JSX, TargetedEvent } from 'preact';
 import { useCallback, useLayoutEffect, useRef } from 'preact/hooks';
 import { limits } from '#shared/limits.ts';
-import { IconButton } from '../../shell/button.tsx';
+import { CommandButton } from '../../shell/button.tsx';
+import type { Command } from '../../shell/commands.ts';
 import type { Panel } from '../../shell/panel-tabs.tsx';
 import { Hint } from '../../shell/sections.tsx';
 import { useVirtual } from '../../shell/virtual.ts';
@@ -89,6 +90,12 @@ function DebugConsole(): JSX.Element {
   );
 }
 
+export const clearConsole: Command = {
+  title: 'Clear Console',
+  icon: 'clear-all',
+  run: () => askGateway('stillpoint/clearConsole', {}),
+};
+
 function Actions(): JSX.Element {
   const setFilter = (event: TargetedEvent<HTMLInputElement>): void => {
     consoleFilter.value = event.currentTarget.value;
@@ -103,7 +110,7 @@ function Actions(): JSX.Element {
         value={consoleFilter.value}
         onInput={setFilter}
       />
-      <IconButton icon="clear-all" title="Clear Console" onClick={() => askGateway('stillpoint/clearConsole', {})} />
+      <CommandButton command={clearConsole} />
     </>
   );
 }

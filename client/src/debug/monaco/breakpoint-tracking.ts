@@ -4,7 +4,7 @@ import type { SourceBreakpoint } from '#shared/debug/breakpoints.ts';
 import { follow, linesHolding, linesOf, locate, statementOf } from '#shared/debug/following.ts';
 import type { Document } from '../../editor/monaco/documents.ts';
 import { breakpointsIn, type Carried, carried, editBreakpoints, shownLine, statementReaders } from '../breakpoints.ts';
-import { carry, type Spot } from '../carry.ts';
+import { carry, changedLines, type Spot } from '../carry.ts';
 
 /** Undoing further than this finds breakpoints by their text. */
 const MOST_VERSIONS = 1000;
@@ -32,8 +32,8 @@ export function trackBreakpoints({ path, model, file }: Document): void {
   if (!file) return;
   /** Each breakpoint's first character in the edited text. It is empty while there are no edits. */
   let spots = new Map<string, Spot>();
-  /** Breakpoints whose statements are in neither this text nor the file, as before a draft has been restored. */
-  const lost = new Set<string>();
+  /** Statements that aren't in the text, as after a cut or before a draft is restored. They may yet come. */
+  const lost = new Map<string, string>();
   const versions = new Map<number, Map<string, Spot>>();
   let version = model.getAlternativeVersionId();
   let previous = keepLines(model);
@@ -52,7 +52,7 @@ export function trackBreakpoints({ path, model, file }: Document): void {
       const place = follow(saved(), lines)({ line: shownLine(one), column });
       return spotAt(lines, place.line, place.column);
     }
-    if (statement && linesHolding(lines, statement, line).length === 0) lost.add(id);
+    if (statement && linesHolding(lines, statement, line).length === 0) lost.set(id, statement);
     else lost.delete(id);
     return spotAt(lines, Math.min(locate(lines, statement, line), lines.length), column);
   };
@@ -91,13 +91,19 @@ export function trackBreakpoints({ path, model, file }: Document): void {
     previous = after;
     let byText: ReturnType<typeof follow> | undefined;
     const moved = (one: SourceBreakpoint, spot: Spot): Spot => {
-      const known = lost.has(one.id) ? undefined : (versions.get(version)?.get(one.id) ?? carry(spot, changes));
+      const statement = lost.get(one.id);
+      const returned =
+        statement && changedLines(changes).find((line) => statementOf(model.getLineContent(line)) === statement);
+      if (returned) {
+        lost.delete(one.id);
+        return spotAt(after(), returned, one.column);
+      }
+      const known = versions.get(version)?.get(one.id) ?? carry(spot, changes);
       if (known) return known;
-      const [found] = lost.has(one.id) ? linesHolding(after(), one.statement ?? '', spot.line) : [];
-      if (found) lost.delete(one.id);
       byText ??= follow(before(), after());
       const place = byText({ line: spot.line, column: one.column && spot.column });
-      return spotAt(after(), found ?? place.line, place.column);
+      if (place.lost && !statement) lost.set(one.id, statementOf(before()[spot.line - 1]));
+      return spotAt(after(), place.line, place.column);
     };
     spots = new Map(own.map((one) => [one.id, moved(one, old.get(one.id) ?? { line: 1, column: 1 })]));
     publish(own);
