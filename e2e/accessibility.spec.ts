@@ -33,9 +33,9 @@ test('at 900 px and in both themes, a stop is announced, all controls fit and ax
           .getAnimations()
           .every(({ effect, playState }) => playState !== 'running' || effect.getTiming().iterations > 1),
       );
-      expect(await seriousFindings(page)).toEqual([]);
+      expect.soft(await seriousFindings(page)).toEqual([]);
     }
-    expect(await page.evaluate(cutOff)).toEqual([]);
+    expect.soft(await page.evaluate(cutOff)).toEqual([]);
   };
 
   await ide.runToLine(12);
@@ -56,6 +56,8 @@ test('at 900 px and in both themes, a stop is announced, all controls fit and ax
   await ide.showPanel('Terminal');
   await check();
 
+  await ide.press('Control+1');
+  await expect(page.locator('.editor-group.current').getByRole('textbox')).toBeFocused();
   await ide.press('Alt+F9');
   await expect(page.getByRole('dialog')).toBeVisible();
   await check();

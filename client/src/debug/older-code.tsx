@@ -28,7 +28,7 @@ export function OlderCodeBanner({ tab }: { tab: Tab }): JSX.Element | null {
   return (
     <p class="banner older-code" role="status">
       <Icon name="warning" />
-      <span>The running code is older than this file.</span>
+      <span title="The running code is older than this file.">The running code is older than this file.</span>
       {isEnabled(restart) && (
         <button type="button" class="text-button" onClick={() => runCommand(restart)}>
           Run the New Code

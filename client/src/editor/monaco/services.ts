@@ -41,7 +41,8 @@ const colors = {
     'menu.background',
   ],
   line: ['editorWidget.border', 'editorHoverWidget.border', 'editorSuggestWidget.border', 'menu.border'],
-  hover: ['editor.lineHighlightBackground'],
+  // A filled cursor line would add to the paused line's colour, and leave its text too faint.
+  hover: ['editor.lineHighlightBorder'],
   muted: ['editorLineNumber.foreground'],
   accent: ['focusBorder', 'editorCursor.foreground'],
 };
@@ -49,9 +50,11 @@ const colors = {
 function settings(): string {
   return JSON.stringify({
     'workbench.colorTheme': dark.peek() ? themeNames.dark : themeNames.light,
-    'workbench.colorCustomizations': Object.fromEntries(
-      Object.entries(colors).flatMap(([name, keys]) => keys.map((key) => [key, token(name)])),
-    ),
+    'workbench.colorCustomizations': Object.fromEntries([
+      ...Object.entries(colors).flatMap(([name, keys]) => keys.map((key) => [key, token(name)])),
+      ['editor.lineHighlightBackground', '#00000000'],
+    ]),
+    'editor.tokenColorCustomizations': { comments: token('muted') },
     'files.autoSave': 'off',
     // Its worker throws, and leaves lines uncoloured, when the theme changes while it is at work.
     'editor.experimental.asyncTokenization': false,
