@@ -1,14 +1,25 @@
-import type { FileContent } from '#shared/files/content.ts';
+import type { Problem } from '#shared/errors.ts';
+import type { FileContent, SavedFile, SaveRequest } from '#shared/files/content.ts';
 import { api } from '../shell/api.ts';
 
+/** What the editor's text of a file is based on. */
+export interface Base extends FileContent {
+  /** Why the file can no longer be read, if it can't. */
+  missing?: Problem | undefined;
+}
+
 /** What each open file held on disk when it was last read or written, by the path that it was asked for. */
-const known = new Map<string, Promise<FileContent>>();
+const known = new Map<string, Promise<Base>>();
 
 export function fetchFile(path: string): Promise<FileContent> {
   return api<FileContent>('file', { path });
 }
 
-export function rememberFile(content: FileContent): void {
+export function putFile(path: string, request: SaveRequest): Promise<SavedFile> {
+  return api<SavedFile>('file', { path }, request);
+}
+
+export function rememberFile(content: Base): void {
   known.set(content.path, Promise.resolve(content));
 }
 
@@ -17,23 +28,20 @@ export function forgetFile(path: string): void {
 }
 
 /** The content that the editor's text is based on. It is read once, and kept until `forgetFile`. */
-export function readFile(path: string): Promise<FileContent> {
+export function readFile(path: string): Promise<Base> {
   let content = known.get(path);
   if (!content) {
     content = fetchFile(path);
     known.set(path, content);
-    content.catch(() => forgetFile(path));
+    // A link is followed anew each time, since it may be pointed elsewhere.
+    content.then(
+      (found) => {
+        if (found.path === path) return;
+        forgetFile(path);
+        if (!known.has(found.path)) rememberFile(found);
+      },
+      () => forgetFile(path),
+    );
   }
   return content;
-}
-
-/** Fails with `changed-on-disk` if someone else wrote the file meanwhile, unless told to overwrite. */
-export async function writeFile(path: string, text: string, overwrite: boolean): Promise<void> {
-  const before = await readFile(path);
-  const { revision } = await api<{ revision: string }>(
-    'file',
-    { path },
-    { text, revision: overwrite ? undefined : before.revision },
-  );
-  known.set(path, Promise.resolve({ ...before, text, revision }));
 }

@@ -104,7 +104,11 @@ export class Drafts {
 
   async #claim(holder: Holder, alive: string[]): Promise<Draft[]> {
     const drafts: Draft[] = [];
-    for (const id of await this.#ids()) {
+    const ids = await this.#ids().catch((error: unknown) => {
+      this.#warn(`The drafts can't be listed: ${messageOf(error)}`);
+      return [];
+    });
+    for (const id of ids) {
       if ([...this.#holders].some(({ held }) => held.has(id))) continue;
       const draft = await this.#read(id);
       if (!draft || alive.includes(draft.page)) continue;

@@ -5,6 +5,7 @@ import { encodingIds } from './encodings.ts';
 /** It names a file in the state directory. */
 export const draftId = z.string().regex(/^[a-z0-9]{1,40}$/);
 const count = z.number().int().nonnegative();
+const lineEnd = z.enum(['lf', 'crlf', 'cr']);
 const path = z.string().regex(/^[^\0]+$/);
 
 export const draftSchema = z.object({
@@ -23,9 +24,13 @@ export const draftSchema = z.object({
   revision: z.string(),
   encoding: z.enum(encodingIds),
   /** What the line ends are to be converted to. */
-  lineEnds: z.enum(['lf', 'crlf', 'cr']).optional(),
+  lineEnds: lineEnd.optional(),
+  /** The file's own, in case it has to be written anew. */
+  usualEnd: lineEnd.optional(),
   /** It has no edits, but is all that is left of a deleted file. */
   unedited: z.boolean().optional(),
+  /** It was in the editor, and not waiting behind another draft of its file. */
+  shown: z.boolean().optional(),
 });
 
 export type Draft = z.infer<typeof draftSchema>;

@@ -1,9 +1,16 @@
 import { createModelReference, type IReference, type ITextFileEditorModel } from '@codingame/monaco-vscode-api/monaco';
-import { effect } from '@preact/signals';
+import { effect, untracked } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import { Failure } from '#shared/errors.ts';
-import { fetchFile, forgetFile, readFile, rememberFile, writeFile } from '../../text/content.ts';
-import { openFile, type Tab, tabs, updateTab } from '../tabs.ts';
+import { notify } from '../../shell/notices.ts';
+import { baseName, pathOfUri } from '../../shell/workspace.ts';
+import { forgetFile, readFile } from '../../text/content.ts';
+import { Keeper } from '../../text/drafts/keeper.ts';
+import { restoreDraft } from '../../text/drafts/restore.ts';
+import { saveAfterDelay, saveOnFocusChange } from '../../text/monaco/auto-save.ts';
+import { OpenText } from '../../text/monaco/open-text.ts';
+import { openTexts, textAt } from '../../text/store.ts';
+import { openFile, type Tab, tabs } from '../tabs.ts';
 import { fileProvider } from './file-provider.ts';
 
 export interface Document {
@@ -14,120 +21,123 @@ export interface Document {
   view?: monaco.editor.ICodeEditorViewState | null;
 }
 
+interface Loaded extends Document {
+  release(): void;
+}
+
+/** Drops the draft of a tab that has closed, and offers it back. */
+function discard(keeper: Keeper): void {
+  const { unsaved } = keeper;
+  keeper.drop();
+  if (unsaved.unedited) return;
+  notify({
+    topic: `discarded ${unsaved.path}`,
+    informs: true,
+    message: `Your edits to ${baseName(unsaved.path)} were discarded.`,
+    actions: [{ title: 'Undo', run: () => restoreDraft(new Keeper(() => unsaved), true) }],
+  });
+}
+
+/** Monaco would offer to take U+2028 and U+2029 out of a file. */
+function leaveSeparators(editor: monaco.editor.ICodeEditor): void {
+  editor.updateOptions({ unusualLineTerminators: 'off' });
+}
+
 /** The text models behind the tabs. */
 export class Documents {
-  readonly #open = new Map<string, Promise<Document>>();
-  /** Saves under way. Monaco's services report only that a write failed, so the cause is kept here. */
-  readonly #saves = new Map<string, { overwrite: boolean; error?: unknown }>();
+  readonly #open = new Map<string, Promise<Loaded>>();
   readonly #listeners: ((document: Document) => void)[] = [];
 
   /** Lets Monaco's services read and write the gateway's files. */
-  readonly provider = fileProvider((path, text) => this.write(path, text));
+  readonly provider = fileProvider(async (path) => {
+    const text = textAt(path);
+    if (!text) throw new Failure('wrong-state', `${path} has no tab, so it can't be saved.`);
+    await text.write();
+  });
 
   /** Call it once Monaco's services have started. */
   start(): void {
-    monaco.editor.onDidCreateModel((model) => this.adopt(model));
-    addEventListener('focus', () => void this.refresh());
-    effect(() => this.follow(tabs.value));
+    monaco.editor.onDidCreateModel((model) => this.#adopt(model));
+    monaco.editor.getEditors().forEach(leaveSeparators);
+    // It is told of an editor whose constructor is still running.
+    monaco.editor.onDidCreateEditor((editor) => queueMicrotask(() => leaveSeparators(editor)));
+    saveOnFocusChange();
+    effect(() => {
+      const current = tabs.value;
+      untracked(() => this.#follow(current));
+    });
   }
 
-  /** Calls back with each document as it is opened. */
+  /** Calls back with each document as it is opened, while it still has the text that is on disk. */
   onOpen(listener: (document: Document) => void): void {
     this.#listeners.push(listener);
   }
 
   get(tab: Tab): Promise<Document> {
-    const document = this.#open.get(tab.path) ?? this.#load(tab);
+    const document = this.#open.get(tab.path) ?? (tab.detached ? this.#loadDetached(tab) : this.#loadFile(tab));
     this.#open.set(tab.path, document);
     return document;
   }
 
+  /** Takes in changes on disk now, without waiting to be told of them. */
+  async refresh(): Promise<void> {
+    await Promise.all(openTexts.peek().map((text) => text.refresh()));
+  }
+
   /** Gives a tab to a file that was edited without one, as by a rename, so that its edits can be seen and saved. */
-  adopt(model: monaco.editor.ITextModel): void {
+  #adopt(model: monaco.editor.ITextModel): void {
     if (model.uri.scheme !== 'file') return;
-    const path = model.uri.fsPath;
+    const path = pathOfUri(model.uri);
     model.onDidChangeContent(() => {
-      if (!this.#open.has(path) && !tabs.peek().some((tab) => tab.path === path))
-        void openFile(path, { background: true });
+      if (!textAt(path) && !tabs.peek().some((tab) => tab.path === path)) void openFile(path, { background: true });
     });
-    model.onWillDispose(() => forgetFile(path));
+    model.onWillDispose(() => this.#open.has(path) || forgetFile(path));
   }
 
   /** Makes the documents match the tabs. */
-  follow(current: Tab[]): void {
+  #follow(current: Tab[]): void {
     for (const [path, document] of this.#open) {
       if (current.some((tab) => tab.path === path && !tab.problem)) continue;
       this.#open.delete(path);
-      void document.then(release, () => {});
+      void document.then(
+        ({ release }) => release(),
+        () => {},
+      );
     }
     for (const tab of current) if (!tab.problem) this.get(tab).catch(() => {});
   }
 
-  async save(path: string, overwrite: boolean): Promise<void> {
-    const file = (await this.#open.get(path))?.file?.object;
-    if (!file) return;
-    const save = this.#saves.get(path) ?? { overwrite };
-    this.#saves.set(path, save);
-    const saved = await file.save({ ignoreErrorHandler: true }).catch(() => false);
-    this.#saves.delete(path);
-    // Typing during a save leaves the file unsaved again, which is no failure.
-    if (!saved && save.error) throw save.error;
-  }
-
-  /** The write that Monaco's services make for a save. */
-  readonly write = async (path: string, text: string): Promise<void> => {
-    const save = this.#saves.get(path);
-    try {
-      await writeFile(path, text, save?.overwrite ?? false);
-    } catch (error) {
-      if (save) save.error = error;
-      throw new Failure('internal', 'The file was not written.');
-    }
-  };
-
-  /** Replaces the text with what is on disk. It can be undone. */
-  async revert(path: string): Promise<void> {
-    rememberFile(await fetchFile(path));
-    await (await this.#open.get(path))?.file?.object.revert({ force: true });
-  }
-
-  /** Takes in changes on disk to files that have no unsaved edits. */
-  async refresh(): Promise<void> {
-    const one = async ({ path, file }: Document): Promise<void> => {
-      if (!file) return;
-      const before = await readFile(path);
-      const now = await fetchFile(path);
-      if (now.revision === before.revision || file.object.isDirty() || (await readFile(path)) !== before) return;
-      rememberFile(now);
-      await file.object.revert({ force: true });
-    };
-    await Promise.allSettled([...this.#open.values()].map((document) => document.then(one)));
-  }
-
-  async #load({ path, name, text, detached }: Tab): Promise<Document> {
-    let document: Document;
-    if (detached) {
-      const uri = monaco.Uri.from({
-        scheme: 'inmemory',
-        authority: 'adapter',
-        path: `/${encodeURIComponent(path)}/${name}`,
-      });
-      document = { path, model: monaco.editor.createModel(text, undefined, uri) };
-    } else {
-      const file = await createModelReference(monaco.Uri.file(path));
-      const showDirty = (): void => updateTab(path, { dirty: file.object.isDirty() });
-      file.object.onDidChangeDirty(showDirty);
-      showDirty();
-      document = { path, file, model: file.object.textEditorModel as unknown as monaco.editor.ITextModel };
-    }
+  async #loadDetached({ path, name, text }: Tab): Promise<Loaded> {
+    const uri = monaco.Uri.from({
+      scheme: 'inmemory',
+      authority: 'adapter',
+      path: `/${encodeURIComponent(path)}/${name}`,
+    });
+    const model = monaco.editor.createModel(text, undefined, uri);
+    const document = { path, model, release: () => model.dispose() };
     for (const listener of this.#listeners) listener(document);
     return document;
   }
-}
 
-async function release({ model, file }: Document): Promise<void> {
-  if (!file) return model.dispose();
-  // Monaco holds on to a model for as long as it has unsaved edits.
-  if (file.object.isDirty()) await file.object.revert();
-  file.dispose();
+  async #loadFile({ path }: Tab): Promise<Loaded> {
+    const base = await readFile(path);
+    const file = await createModelReference(monaco.Uri.file(path));
+    const text = new OpenText({ ...base, path }, file.object);
+    const stopSaving = saveAfterDelay(text);
+    const release = (): void => {
+      stopSaving();
+      const keeper = text.close();
+      if (keeper) discard(keeper);
+      text.forgetEdits();
+      openTexts.value = openTexts.peek().filter((other) => other !== text);
+      file.dispose();
+    };
+    const document = { path, file, model: text.model, release };
+    openTexts.value = [...openTexts.peek(), text];
+    for (const listener of this.#listeners) listener(document);
+    text.takeWaiting();
+    // It may have been read a while ago, before anything listened for its changes.
+    void text.refresh();
+    return document;
+  }
 }

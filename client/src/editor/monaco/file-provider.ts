@@ -8,6 +8,8 @@ import {
 } from '@codingame/monaco-vscode-files-service-override';
 import type { Uri } from 'monaco-editor';
 import { messageOf } from '#shared/errors.ts';
+import { editorText } from '#shared/text/lines.ts';
+import { pathOfUri } from '../../shell/workspace.ts';
 import { readFile } from '../../text/content.ts';
 
 /** The file in which Monaco's services keep their own, empty workspace. */
@@ -22,7 +24,7 @@ function missing(message: string): FileSystemProviderError {
 async function textAt(uri: Uri): Promise<string> {
   if (uri.path === OWN_FILE || uri.path === '/') throw missing(uri.path);
   try {
-    return (await readFile(uri.fsPath)).text;
+    return (await readFile(pathOfUri(uri))).text;
   } catch (error) {
     throw missing(messageOf(error));
   }
@@ -32,10 +34,8 @@ async function refuse(): Promise<never> {
   throw FileSystemProviderError.create('The editor cannot do this to files.', FileSystemProviderErrorCode.Unknown);
 }
 
-/** Lets Monaco's services read the gateway's files, for tabs, peeks and edits in other files. */
-export function fileProvider(
-  write: (path: string, text: string) => Promise<void>,
-): IFileSystemProviderWithFileReadWriteCapability {
+/** Lets Monaco's services read the gateway's files, for tabs, peeks and edits in other files. `write` takes the text from the model. */
+export function fileProvider(write: (path: string) => Promise<void>): IFileSystemProviderWithFileReadWriteCapability {
   return {
     capabilities: FileSystemProviderCapabilities.FileReadWrite | FileSystemProviderCapabilities.PathCaseSensitive,
     onDidChangeCapabilities: never,
@@ -48,10 +48,11 @@ export function fileProvider(
       mtime: 0,
       size: (await textAt(uri)).length,
     }),
-    readFile: async (uri) => new TextEncoder().encode(await textAt(uri)),
-    writeFile: async (uri, bytes) => {
+    // With a byte-order mark, Monaco makes no guess of its own at the encoding.
+    readFile: async (uri) => new TextEncoder().encode(`\ufeff${editorText(await textAt(uri))}`),
+    writeFile: async (uri) => {
       if (uri.path === OWN_FILE) throw missing(uri.path);
-      await write(uri.fsPath, new TextDecoder().decode(bytes));
+      await write(pathOfUri(uri));
     },
     readdir: async () => [],
     mkdir: refuse,
