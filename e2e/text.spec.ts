@@ -4,8 +4,17 @@ import { startProxy } from './support/proxy.ts';
 import { expect, test } from './support/test.ts';
 
 const onDisk = (project, name) => expect.poll(() => readFileSync(project.path(name), 'latin1'));
-const shows = (ide, text) => expect(ide.editor).toHaveText(new RegExp(`^${text.replaceAll(' ', '\\s')}$`));
 const banner = (ide) => ide.page.locator('.text-banner');
+
+/** Monaco places its lines by their offsets, in whatever order it made them. */
+function shows(ide, text) {
+  const read = (lines) =>
+    lines
+      .sort((a, b) => a.offsetTop - b.offsetTop)
+      .map((line) => line.textContent.replaceAll('\u00a0', ' '))
+      .join('\n');
+  return expect.poll(() => ide.editor.locator('.view-line').evaluateAll(read)).toBe(text);
+}
 
 async function choose(page, text) {
   const list = page.getByRole('dialog', { name: 'Quick input' });
@@ -154,7 +163,7 @@ test('two pages that edit one file lose neither text', async ({ open, ide, page,
 test('a tab follows its file through changes, a rename and a deletion', async ({ open, ide, page, project }) => {
   await open({ 'sub/a.txt': 'a\r\nb\r\n' }, { line: 2 });
   project.write('sub/a.txt', 'new\r\na\r\nb\r\n');
-  await shows(ide, 'newab');
+  await shows(ide, 'new\na\nb\n');
   await expect(page.locator('.status-line')).toContainText('Ln 3, Col 1');
   await ide.expectTab('a.txt');
 
@@ -163,18 +172,18 @@ test('a tab follows its file through changes, a rename and a deletion', async ({
   await expect(banner(ide)).toContainText('a.txt has changed on disk');
   renameSync(project.path('sub/a.txt'), project.path('sub/b.txt'));
   await ide.expectTab('b.txt, unsaved');
-  await shows(ide, 'newamine b');
+  await shows(ide, 'new\na\nmine b\n');
   await ide.button('Use Disk Version').click();
-  await shows(ide, 'theirs');
+  await shows(ide, 'theirs\n');
   await ide.press('Control+Z');
-  await shows(ide, 'newamine b');
+  await shows(ide, 'new\na\nmine b\n');
   await run(ide, 'Revert File');
   await ide.expectTab('b.txt');
 
   rmSync(project.path('sub'), { recursive: true });
   await expect(banner(ide)).toContainText('b.txt has been deleted from disk');
   await page.reload();
-  await shows(ide, 'theirs');
+  await shows(ide, 'theirs\n');
   await ide.button('Save It Again').click();
   await onDisk(project, 'sub/b.txt').toBe('theirs\r\n');
 
@@ -189,6 +198,7 @@ test('a tab follows its file through changes, a rename and a deletion', async ({
 test('saves follow .editorconfig, and auto-save replaces no change on disk', async ({ open, ide, page, project }) => {
   await open({
     'a.txt': '',
+    'b.txt': '',
     '.editorconfig': 'root = true\n[*]\nindent_style = space\nindent_size = 3\nend_of_line = crlf\n',
   });
   await expect(ide.button('Indentation: Spaces: 3')).toBeVisible();
@@ -203,8 +213,7 @@ test('saves follow .editorconfig, and auto-save replaces no change on disk', asy
   await page.keyboard.type('3');
   project.write('a.txt', 'theirs\n');
   await expect(banner(ide)).toBeVisible();
-  project.write('.stillpoint/settings.json', '{ "files.autoSave": "afterDelay", "files.autoSaveDelay": 100 }');
-  project.write('b.txt', '');
+  project.write('.vscode/settings.json', '{ "files.autoSave": "afterDelay", "files.autoSaveDelay": 100 }');
   await ide.row('Files', 'b.txt').click();
   await ide.expectTab('b.txt');
   await ide.editor.click();
@@ -222,7 +231,7 @@ test('a rename opens the other files that it changed, and saving formats them', 
   await open({
     'main.ts': "import * as lib from './lib';\nlib.first();\n",
     'lib.ts': 'export   function first() { }\r\n',
-    '.stillpoint/settings.json': '{ "editor.formatOnSave": true }',
+    '.vscode/settings.json': '{ "editor.formatOnSave": true }',
   });
   await expect(page.locator('[data-server=typescript]')).toHaveAttribute('data-state', 'ready');
   await ide.clickWord('first');
