@@ -1,4 +1,5 @@
 import { chmodSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { seriousFindings } from './support/axe.ts';
 import { Ide } from './support/ide.ts';
 import { startProxy } from './support/proxy.ts';
 import { expect, test } from './support/test.ts';
@@ -170,6 +171,7 @@ test('a tab follows its file through changes, a rename and a deletion', async ({
   await page.keyboard.type('mine ');
   project.write('sub/a.txt', 'theirs\r\n');
   await expect(banner(ide)).toContainText('a.txt has changed on disk');
+  expect(await seriousFindings(page)).toEqual([]);
   renameSync(project.path('sub/a.txt'), project.path('sub/b.txt'));
   await ide.expectTab('b.txt, unsaved');
   await shows(ide, 'new\na\nmine b\n');
@@ -185,6 +187,7 @@ test('a tab follows its file through changes, a rename and a deletion', async ({
   await page.reload();
   await shows(ide, 'theirs\n');
   await ide.button('Save It Again').click();
+  await expect(banner(ide)).toHaveCount(0);
   await onDisk(project, 'sub/b.txt').toBe('theirs\r\n');
 
   chmodSync(project.path('sub/b.txt'), 0o444);
