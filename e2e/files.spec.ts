@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { seriousFindings } from './support/axe.ts';
 import { expect, test } from './support/test.ts';
 
 const row = (ide, name) => ide.region('Files').getByRole('treeitem', { name, exact: true });
@@ -12,6 +13,7 @@ test('files are created, renamed, moved, deleted and restored', async ({ open, i
   await ide.button('New File…').click();
   await enter('Name of the new file', 'a.txt');
   await expect(ide.notice).toContainText('a.txt already exists');
+  expect(await seriousFindings(page)).toEqual([]);
   await enter('Name of the new file', 'src/50% #1.txt');
   await ide.expectTab('50% #1.txt');
   await expect(row(ide, '50% #1.txt')).toHaveAttribute('aria-selected', 'true');

@@ -94,6 +94,6 @@ export function fileRow(node: FileNode): TreeRow {
     menu: rowMenu,
     ...(kind === 'folder'
       ? { toggle: () => setOpen(node, !open) }
-      : { activate: () => openFile(real ?? path, { focus: true }) }),
+      : { activate: () => openFile(real ?? path, { focus: true }), keys: { ' ': () => openFile(real ?? path) } }),
   };
 }

@@ -127,6 +127,7 @@ export class Watcher {
     const inside = this.#workspace.roots.some((root) => isAtOrBelow(root.path, path));
     if (!inside && !this.#tracked.has(path)) return;
     if (DRAFT_NAME.test(path) || this.#excluded.some((folder) => isAtOrBelow(folder, path))) return;
+    if (appeared && this.#tracked.has(path)) this.#tracked.add(path);
     this.#heard.set(path, appeared || (this.#heard.get(path) ?? false));
     void this.#run();
   }
@@ -145,7 +146,7 @@ export class Watcher {
     const kinds = new Map<string, FileChange['kind']>();
     const appeared = new Map<string, Stats>();
     await this.#gather(kinds, appeared);
-    for (let waited = 0; this.#tracked.missing().length > 0; waited += BATCH_MS) {
+    for (let waited = 0; this.#tracked.anyMissing(); waited += BATCH_MS) {
       const move = this.#tracked.findMove(appeared);
       const backup = move && basename(move.to).includes(basename(move.from)) && dirname(move.to) === dirname(move.from);
       if (waited >= (backup ? BACKUP_MS : REWRITE_MS)) break;

@@ -73,6 +73,19 @@ test('pairs the rename of a tracked file, or of its folder, into a move', async 
   ]);
 });
 
+test('finds a file that is renamed right after a save, or that turns up late', async () => {
+  const { path, write, watcher, sees, moves } = await watch({ 'a.txt': 'a' });
+  watcher.track(path('a.txt'));
+  await sees('created', path('b.txt'), () => {
+    renameSync(write('saved', 'saved'), path('a.txt'));
+    watcher.track(path('a.txt'));
+    renameSync(path('a.txt'), path('b.txt'));
+  });
+  await sees('deleted', path('b.txt'), () => renameSync(path('b.txt'), path('../away')));
+  await sees('created', path('c.txt'), () => renameSync(path('../away'), path('c.txt')));
+  expect(moves.map(({ to }) => to)).toEqual([path('b.txt'), path('c.txt')]);
+});
+
 test('takes neither a save by way of a backup nor a reused inode for a move', async () => {
   const { path, write, watcher, sees, moves } = await watch({ 'a.txt': 'a', 'b.txt': 'b' });
   watcher.track(path('a.txt'));
