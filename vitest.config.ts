@@ -1,10 +1,10 @@
 import { defineConfig } from 'vitest/config';
-import { BaseSequencer } from 'vitest/node';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** Vitest takes a short file to be a quick one, and would leave the longest to run alone at the end. */
 class LongestFirst extends BaseSequencer {
-  async sort(files) {
-    const long = ({ moduleId }) => Number(moduleId.endsWith('many-launches.test.ts'));
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const long = ({ moduleId }: TestSpecification): number => Number(moduleId.endsWith('many-launches.test.ts'));
     return (await super.sort(files)).sort((a, b) => long(b) - long(a));
   }
 }
