@@ -81,7 +81,9 @@ export class Ide {
   }
 
   async expectTab(name) {
-    await expect(this.region('Editor').getByRole('tab', { selected: true })).toHaveAccessibleName(name);
+    await expect(this.page.locator('.editor-group.current').getByRole('tab', { selected: true })).toHaveAccessibleName(
+      name,
+    );
   }
 
   async expectLines(selector, lines) {

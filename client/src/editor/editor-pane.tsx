@@ -1,6 +1,6 @@
 import './editor.css';
 import { Fragment, type JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '#shared/errors.ts';
 import { OlderCodeBanner } from '../debug/older-code.tsx';
 import { OtherFile } from '../files/other-file.tsx';
@@ -49,7 +49,7 @@ function GroupView({ group, number, share }: { group: Group; number: number; sha
   const { id, active } = group;
   const host = useRef<HTMLDivElement>(null);
   const [ready, setReady] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     loadEditor()
       .then(({ mountEditor }) => host.current && mountEditor(host.current, id))
       .then(
