@@ -20,6 +20,7 @@ test('settings are edited in a tab, with help, and apply in every page', async (
   await ide.expectTab('settings.json');
   await expect(ide.editor).toContainText('Your settings');
   await ide.press('Control+a');
+  await ide.press('Delete');
   await page.keyboard.insertText('{"editor.fontSize":20,\n"editor.wordWrap":3,\n"keybindings":{}}');
   await ide.press('Control+s');
   await expect(ide.notice).toContainText('Your settings, line 2: "editor.wordWrap"');

@@ -61,9 +61,6 @@ function markdown(content: string | Pick<MarkupContent, 'value'> | undefined): m
   return { value: typeof content === 'object' ? content.value : (content ?? '') };
 }
 
-// A dot is part of a key, so typing one must not close the list of keys.
-monaco.languages.setLanguageConfiguration('jsonc', { wordPattern: /[^\s"{}[\],:]+/g });
-
 monaco.languages.registerCompletionItemProvider('jsonc', {
   triggerCharacters: ['"', ':'],
   async provideCompletionItems(model, position) {

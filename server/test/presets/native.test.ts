@@ -146,7 +146,7 @@ int main(void) {
     const launch = { type: 'gdb', program: '${file}', gdb: folders.path('gdb'), env, initCommands: ['set x'] };
     await (await debug({ 'a.c': echo }, { launch, folders })).ended();
     expect(readFileSync(folders.path('gdb.called'), 'utf8')).toMatch(
-      /^a b=c --quiet --interpreter=dap -ex set x --tty=\/dev\//,
+      /^a b=c --quiet --interpreter=dap -ex set basenames-may-differ on -ex set x --tty=\/dev\//,
     );
   });
 
