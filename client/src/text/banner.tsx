@@ -17,16 +17,18 @@ function Banner({ path, message, ways }: { path: string; message: string; ways: 
     <div class="banner text-banner">
       <Icon name="warning" />
       <span role="alert">{message}</span>
-      {ways.map((way) => (
-        <button
-          key={way.title}
-          type="button"
-          class="text-button"
-          onClick={({ currentTarget }) => attempt(() => choose(way, currentTarget))}
-        >
-          {way.title}
-        </button>
-      ))}
+      <div>
+        {ways.map((way) => (
+          <button
+            key={way.title}
+            type="button"
+            class="text-button"
+            onClick={({ currentTarget }) => attempt(() => choose(way, currentTarget))}
+          >
+            {way.title}
+          </button>
+        ))}
+      </div>
     </div>
   );
 }

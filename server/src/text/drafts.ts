@@ -3,10 +3,15 @@ import { join } from 'node:path';
 import { messageOf, systemCode } from '#shared/errors.ts';
 import { movedPath, type WorkspaceEvents } from '#shared/events.ts';
 import { type Draft, type DraftMessage, type DraftReply, draftMessage } from '#shared/text/drafts.ts';
+import { editorText } from '#shared/text/lines.ts';
 import { Turns } from '#shared/text/turns.ts';
 import { validate } from '#shared/validate.ts';
+import { decode } from '../files/encoding.ts';
+import type { Workspace } from '../files/workspace.ts';
+import type { Context } from '../gateway/context.ts';
 import type { Link } from '../gateway/link.ts';
-import { appendEntry, readJournal } from './journal.ts';
+import { readBytes, revisionOf } from './disk.ts';
+import { appendEntry, readJournal, withEdits } from './journal.ts';
 import { namesIn, writePrivate } from './stored.ts';
 
 const ENDING = '.jsonl';
@@ -20,12 +25,14 @@ interface Holder {
 
 /** The unsaved texts of a workspace. Each is held by at most one page, and only that page can change or drop it. */
 export class Drafts {
+  readonly #workspace: Workspace;
   readonly #folder: string;
   readonly #warn: (message: string) => void;
   readonly #holders = new Set<Holder>();
   readonly #turns = new Turns();
 
-  constructor(ownDir: string, warn: (message: string) => void) {
+  constructor({ workspace, ownDir, warn }: Context) {
+    this.#workspace = workspace;
     this.#folder = join(ownDir, 'drafts');
     this.#warn = warn;
   }
@@ -78,6 +85,14 @@ export class Drafts {
         }
         holder.page = message.page;
         return undefined;
+      case 'begin': {
+        const { draft, edits, length } = message;
+        const bytes = await readBytes((await this.#workspace.resolveReadable(draft.path)).real);
+        const text = withEdits(editorText(decode(bytes, draft.encoding)), edits);
+        if (revisionOf(bytes) !== draft.revision || text.length !== length)
+          throw new Error('The file is not the one that was edited.');
+        return this.#carryOut(holder, { type: 'put', draft: { ...draft, text } });
+      }
       case 'put':
       case 'offer': {
         const { id, seq } = message.draft;

@@ -34,6 +34,10 @@ function edited(pieces: string[], { start, end, text }: Edit): string[] {
   return before.concat(text ? [text] : [], after);
 }
 
+export function withEdits(text: string, edits: Edit[]): string {
+  return edits.reduce(edited, [text]).join('');
+}
+
 export async function readJournal(file: string): Promise<Draft> {
   const [first = '', ...lines] = (await readFile(file, 'utf8')).split('\n');
   const draft = validate(draftSchema, JSON.parse(first), 'It');

@@ -20,7 +20,7 @@ const asideQuery = z.object({ id: draftId.optional() });
 
 export async function textRoutes(app: FastifyInstance, context: Context): Promise<void> {
   const { watcher, events, ownDir, warn } = context;
-  const drafts = new Drafts(ownDir, warn);
+  const drafts = new Drafts(context);
   // Writes take turns, so that two saves of one revision can't both find the file unchanged.
   const writes = new Turns();
 

@@ -53,6 +53,19 @@ test('a draft and its later edits outlast the gateway, privately', async () => {
   expect([readdirSync(join(first.ownDir, 'drafts')), readdirSync(root)]).toEqual([[], []]);
 });
 
+test('a draft can begin from the file, if that is still the one that was edited', async () => {
+  const { page, read, write } = await openDrafts({ a: '\ufeffone\r\ntwo' });
+  const { path, revision, encoding } = await read('a');
+  const one = await page('one');
+  const edits = [{ start: 4, end: 4, text: '2 ' }];
+  const begin = (id) =>
+    one.ask({ type: 'begin', draft: draftOf(id, 'one', { path, revision, encoding }), edits, length: 9 });
+  expect((await begin('d')).type).toBe('kept');
+  write('a', 'one\nten');
+  expect((await begin('late')).type).toBe('failed');
+  expect(await (await page('two', ['one'])).claim()).toMatchObject([{ id: 'd', text: 'one\n2 two' }]);
+});
+
 test('a live page’s draft is not given to another, nor changed or dropped by it', async () => {
   const { page } = await openDrafts();
   const [one, two] = [await page('one'), await page('two')];

@@ -45,6 +45,13 @@ export const draftMessage = z.discriminatedUnion('type', [
   /** Comes first. `ended` lists pages known to be closed, whose sockets may not have been seen to close. */
   z.object({ type: z.literal('join'), page: draftId, ended: z.array(draftId) }),
   z.object({ type: z.literal('put'), draft: draftSchema }),
+  /** As `put`, but the text is the file's after these edits, and has this length. It spares sending a large one. */
+  z.object({
+    type: z.literal('begin'),
+    draft: draftSchema.omit({ text: true }),
+    edits: draftChange.shape.edits,
+    length: count,
+  }),
   draftChange.extend({ type: z.literal('edit'), id: draftId }),
   z.object({ type: z.literal('drop'), id: draftId }),
   /** Hands in a draft that another page left in the browser. */

@@ -8,9 +8,11 @@ import {
 } from '@codingame/monaco-vscode-files-service-override';
 import type { Uri } from 'monaco-editor';
 import { messageOf } from '#shared/errors.ts';
+import { isAtOrBelow } from '#shared/events.ts';
 import { editorText } from '#shared/text/lines.ts';
 import { pathOfUri } from '../../shell/workspace.ts';
 import { readFile } from '../../text/content.ts';
+import { openTexts } from '../../text/store.ts';
 
 /** The file in which Monaco's services keep their own, empty workspace. */
 const OWN_FILE = '/workspace.code-workspace';
@@ -30,6 +32,12 @@ async function textAt(uri: Uri): Promise<string> {
   }
 }
 
+/** Monaco looks at a file's folder before each write, which needs no request. */
+function holdsOpenFile(uri: Uri): boolean {
+  const folder = pathOfUri(uri);
+  return openTexts.peek().some(({ path }) => path !== folder && isAtOrBelow(folder, path));
+}
+
 async function refuse(): Promise<never> {
   throw FileSystemProviderError.create('The editor cannot do this to files.', FileSystemProviderErrorCode.Unknown);
 }
@@ -42,12 +50,10 @@ export function fileProvider(write: (path: string) => Promise<void>): IFileSyste
     onDidChangeFile: never,
     watch: never,
     // Times never change, which turns off Monaco's own check for conflicts: the gateway compares content.
-    stat: async (uri): Promise<IStat> => ({
-      type: FileType.File,
-      ctime: 0,
-      mtime: 0,
-      size: (await textAt(uri)).length,
-    }),
+    stat: async (uri): Promise<IStat> =>
+      holdsOpenFile(uri)
+        ? { type: FileType.Directory, ctime: 0, mtime: 0, size: 0 }
+        : { type: FileType.File, ctime: 0, mtime: 0, size: (await textAt(uri)).length },
     // With a byte-order mark, Monaco makes no guess of its own at the encoding.
     readFile: async (uri) => new TextEncoder().encode(`\ufeff${editorText(await textAt(uri))}`),
     writeFile: async (uri) => {

@@ -5,6 +5,13 @@ import { isLinked, send } from './socket.ts';
 
 export type Unsaved = Omit<Draft, 'version' | 'id' | 'page' | 'seq' | 'at'>;
 
+interface Start {
+  /** The draft that this one was restored from, which goes once this one is safe. */
+  replaces?: string;
+  /** The text is the file's after these edits, so the gateway can make it by itself. */
+  fromFile?: { facts: Omit<Unsaved, 'text'>; edits: Edit[]; length: number } | undefined;
+}
+
 /** Up to this length, copying a text into the browser's storage at every key goes unnoticed. */
 const SMALL_TEXT = 100_000;
 /** No browser's storage takes more. */
@@ -30,6 +37,7 @@ export class Keeper {
   #replaces: string | undefined;
   #length = 0;
   #edits = 0;
+  #failures = 0;
   /** The last change, the last that the gateway has confirmed, and the last that the browser holds. */
   #seq = 0;
   #confirmed = 0;
@@ -39,12 +47,17 @@ export class Keeper {
   #rewriting = false;
   #timer: number | undefined;
 
-  /** `replaces` is the draft that it was restored from, which goes once this one is safe. */
-  constructor(read: () => Unsaved, replaces?: string) {
+  constructor(read: () => Unsaved, { replaces, fromFile }: Start = {}) {
     this.#read = read;
     this.#replaces = replaces;
     keepers.set(this.id, this);
-    this.rewrite();
+    if (fromFile && fromFile.length > SMALL_TEXT && fromFile.edits.length <= MOST_EDITS) {
+      const { facts, edits, length } = fromFile;
+      this.#seq++;
+      this.#length = length;
+      this.#inStep = send({ type: 'begin', draft: { ...facts, ...this.#stamp() }, edits, length });
+      this.#copySoon();
+    } else this.rewrite();
   }
 
   get unsaved(): Unsaved {
@@ -94,14 +107,19 @@ export class Keeper {
 
   confirmed(seq: number): void {
     this.#confirmed = seq;
+    this.#failures = 0;
     if (this.#replaces) dropDraft(this.#replaces);
     this.#replaces = undefined;
     if (seq >= this.#copied) removeCopy(this.id);
   }
 
-  failed(): void {
-    if (this.#inStep) setTimeout(() => this.#inStep || this.rewrite(), RETRY_MS);
+  /** Tells whether the user should know. The first failure may only mean that the file had just changed. */
+  failed(): boolean {
+    if (!this.#inStep) return false;
     this.#inStep = false;
+    const again = this.#failures++ > 0;
+    setTimeout(() => this.#inStep || this.rewrite(), again ? RETRY_MS : 0);
+    return again;
   }
 
   /** For a page that is about to go. Tells whether the next is sure to find the text, wherever the gateway is then. */
@@ -116,8 +134,12 @@ export class Keeper {
     if (this.#replaces) dropDraft(this.#replaces);
   }
 
+  #stamp(): Omit<Draft, keyof Unsaved> {
+    return { version: 1, id: this.id, page: thisPage, seq: this.#seq, at: Date.now() };
+  }
+
   #draft(): Draft {
-    return { ...this.#read(), version: 1, id: this.id, page: thisPage, seq: this.#seq, at: Date.now() };
+    return { ...this.#read(), ...this.#stamp() };
   }
 
   #copySoon(): void {

@@ -55,7 +55,7 @@ async function restoreAll(drafts: Draft[]): Promise<void> {
   const rank = ({ page, shown }: Draft): number => 2 * ended.indexOf(page) + Number(shown ?? false);
   const ordered = drafts.toSorted((a, b) => rank(b) - rank(a) || b.at - a.at);
   const restore = (draft: Draft): Promise<void> =>
-    restoreDraft(new Keeper(() => ({ ...draft, shown: false }), draft.id));
+    restoreDraft(new Keeper(() => ({ ...draft, shown: false }), { replaces: draft.id }));
   await Promise.all(ordered.map((draft) => attempt(() => restore(draft))));
   markRestored();
 }
@@ -93,8 +93,7 @@ function hear(reply: DraftReply): void {
     if (draft && draft.seq <= reply.seq) removeCopy(id);
   } else if (draft) {
     if (!claimed) refused.push(draft);
-  } else if (keeper) {
-    keeper.failed();
+  } else if (keeper?.failed()) {
     const message = 'The gateway cannot keep your unsaved edits. Save them before you close this page.';
     notify({ topic: TOPIC, message, detail: reply.message });
   }

@@ -3,6 +3,7 @@ import { signal } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import { type ErrorCode, Failure, problemOf } from '#shared/errors.ts';
 import type { FileContent, SaveRequest } from '#shared/files/content.ts';
+import type { Edit } from '#shared/text/edits.ts';
 import type { Encoding } from '#shared/text/encodings.ts';
 import { restoreLineEnds } from '#shared/text/line-ends.ts';
 import { editorText, type LineEnd, lineEndsIn } from '#shared/text/lines.ts';
@@ -10,7 +11,7 @@ import { Turns } from '#shared/text/turns.ts';
 import { tabs, updateTab } from '../../editor/tabs.ts';
 import { settingsFor } from '../../settings/store.ts';
 import { notify } from '../../shell/notices.ts';
-import { baseName } from '../../shell/workspace.ts';
+import { baseName, rootOf } from '../../shell/workspace.ts';
 import { type Base, fetchFile, putFile, rememberFile } from '../content.ts';
 import { Keeper, type Unsaved } from '../drafts/keeper.ts';
 import { stopWaiting, waiting } from '../store.ts';
@@ -24,7 +25,10 @@ export interface SaveOptions {
 }
 
 /** Failures that tell of the file, not of the link. */
-const UNREADABLE: ErrorCode[] = ['not-found', 'not-text', 'too-large', 'read-only', 'outside-workspace'];
+const UNREADABLE: ErrorCode[] = ['not-found', 'not-text', 'too-large', 'read-only'];
+
+/** Enough of a text to tell its commonest line end. */
+const SAMPLE = 100_000;
 
 /** A file's text in the editor, and how it stands to the disk. Its model has LF line ends, whatever the file has. */
 export class OpenText {
@@ -42,6 +46,8 @@ export class OpenText {
   readonly #turns = new Turns();
   readonly #subscriptions: monaco.IDisposable[];
   #keeper: Keeper | undefined;
+  /** The edits since the text was last the file's, until there is a draft to take them. */
+  #firstEdits: Edit[] | undefined;
   #nextRefresh: Promise<void> | undefined;
   /** Monaco reports only that a write failed, so the cause is kept here. */
   #saving: SaveOptions & { error?: unknown } = {};
@@ -62,11 +68,15 @@ export class OpenText {
       model.onDidChangeOptions(() => {
         this.indentation.value = model.getOptions();
       }),
-      model.onDidChangeContent(({ changes }) =>
-        this.#keeper?.edit(
-          changes.map(({ rangeOffset: start, rangeLength, text }) => ({ start, end: start + rangeLength, text })),
-        ),
-      ),
+      model.onDidChangeContent(({ changes }) => {
+        const edits = changes.map(({ rangeOffset: start, rangeLength, text }) => ({
+          start,
+          end: start + rangeLength,
+          text,
+        }));
+        if (this.#keeper) this.#keeper.edit(edits);
+        else this.#firstEdits = this.#firstEdits?.concat(edits);
+      }),
       // A reload passes through being unsaved, which nothing need see.
       file.onDidChangeDirty(() => queueMicrotask(() => this.#settle())),
     ];
@@ -83,17 +93,7 @@ export class OpenText {
   }
 
   get unsaved(): Unsaved {
-    const { text, revision, encoding, lineEnds } = this.base.peek();
-    return {
-      path: this.path,
-      text: this.model.getValue(),
-      revision,
-      encoding,
-      lineEnds: this.lineEnds.peek(),
-      usualEnd: lineEnds === 'mixed' ? lineEndsIn(text)[0] : lineEnds,
-      unedited: !this.dirty,
-      shown: true,
-    };
+    return { ...this.#facts(), text: this.model.getValue() };
   }
 
   /** Replaces the text with a file's, as saved. It can be undone. */
@@ -102,18 +102,20 @@ export class OpenText {
     this.lineEnds.value = undefined;
     showText(this.model, editorText(content.text));
     this.#file.setDirty(false);
+    this.#firstEdits = [];
     this.rebase(content);
   }
 
   /** Takes `content` for what the edits were made on, so that a save may replace it. */
-  rebase(content: Base): void {
+  rebase(content: Base, saved = false): void {
     const before = this.base.peek();
     const base = { ...content, path: this.path };
     this.base.value = base;
     if (this.theirs.peek()?.revision === base.revision) this.theirs.value = undefined;
     rememberFile(base);
     if (JSON.stringify(base.style) !== JSON.stringify(before.style)) applyIndentation(this.model, base.style);
-    if (base.revision !== before.revision || base.encoding !== before.encoding) this.#keeper?.rewrite();
+    // A save is about to make the draft needless.
+    if (!saved && (base.revision !== before.revision || base.encoding !== before.encoding)) this.#keeper?.rewrite();
     queueMicrotask(() => this.#show());
   }
 
@@ -167,7 +169,8 @@ export class OpenText {
       const found = await fetchFile(this.path).catch(problemOf);
       if (this.#closed) return;
       if (!('code' in found)) this.#takeIn(found);
-      else if (UNREADABLE.includes(found.code)) {
+      // A library's file that goes away is nothing that the user could lose or save.
+      else if (UNREADABLE.includes(found.code) && (rootOf(this.path) || !this.base.peek().readOnly)) {
         this.theirs.value = undefined;
         this.rebase({ ...this.base.peek(), readOnly: undefined, missing: found });
       }
@@ -194,6 +197,8 @@ export class OpenText {
       const { error } = this.#saving;
       this.#saving = {};
       if (error) throw error;
+      // Edits made meanwhile are now based on what was saved.
+      if (this.dirty) this.#keeper?.rewrite();
     });
   }
 
@@ -223,7 +228,7 @@ export class OpenText {
       if (this.lineEnds.peek() === request.lineEnds) this.lineEnds.value = undefined;
       const kind = saved.lineEnds;
       const text = restoreLineEnds(kind === 'mixed' ? base.text : '', request.text, kind === 'mixed' ? 'lf' : kind);
-      this.rebase({ ...saved, text, style: base.style });
+      this.rebase({ ...saved, text, style: base.style }, true);
     } catch (error) {
       saving.error = error;
       throw error;
@@ -263,6 +268,19 @@ export class OpenText {
     }
   }
 
+  #facts(): Omit<Unsaved, 'text'> {
+    const { text, revision, encoding, lineEnds } = this.base.peek();
+    return {
+      path: this.path,
+      revision,
+      encoding,
+      lineEnds: this.lineEnds.peek(),
+      usualEnd: lineEnds === 'mixed' ? lineEndsIn(text.slice(0, SAMPLE))[0] : lineEnds,
+      unedited: !this.dirty,
+      shown: true,
+    };
+  }
+
   #differs(): boolean {
     if (this.theirs.peek() || this.lineEnds.peek()) return true;
     return editorText(this.model.getValue()) !== editorText(this.base.peek().text);
@@ -287,10 +305,16 @@ export class OpenText {
 
   /** There is a draft for as long as the editor has a text that the disk hasn't. */
   #keep(): void {
-    if (this.dirty || this.base.peek().missing) this.#keeper ??= new Keeper(() => this.unsaved);
-    else {
+    const { missing } = this.base.peek();
+    if (this.dirty || missing) {
+      const edits = missing ? undefined : this.#firstEdits;
+      const fromFile = edits && { facts: this.#facts(), edits, length: this.model.getValueLength() };
+      this.#keeper ??= new Keeper(() => this.unsaved, { fromFile });
+      this.#firstEdits = undefined;
+    } else {
       this.#keeper?.drop();
       this.#keeper = undefined;
+      this.#firstEdits = [];
     }
   }
 }
