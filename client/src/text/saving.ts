@@ -26,7 +26,7 @@ async function wantsUtf8({ path }: OpenText, { message, detail = '' }: Problem):
 /** Tells whether the file is now saved. If it isn't, the user has been told why and the edits are still there. */
 export async function saveText(text: OpenText, options: SaveOptions = {}): Promise<boolean> {
   const topic = `save ${text.path}`;
-  const { revision } = text.base.peek();
+  const before = text.base.peek();
   let problem: Problem;
   try {
     await text.save(options);
@@ -45,7 +45,9 @@ export async function saveText(text: OpenText, options: SaveOptions = {}): Promi
       return false;
     }
     // The change was none that the edits conflict with.
-    if (text.base.peek().revision !== revision) return saveText(text, options);
+    const { revision, missing } = text.base.peek();
+    const deleted = code === 'not-found' && missing && !before.missing && !options.auto;
+    if (deleted || revision !== before.revision) return saveText(text, options);
   }
   // The banner or the status bar says why.
   if (options.auto && (code === 'disconnected' || text.base.peek().missing)) return false;

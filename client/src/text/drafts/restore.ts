@@ -1,6 +1,6 @@
 import { problemOf } from '#shared/errors.ts';
 import type { Draft, DraftReply } from '#shared/text/drafts.ts';
-import { editorText } from '#shared/text/lines.ts';
+import { editorText, lineEndTexts } from '#shared/text/lines.ts';
 import { activePath, openFile, updateTab } from '../../editor/tabs.ts';
 import { attempt } from '../../shell/commands.ts';
 import { dismiss, notify } from '../../shell/notices.ts';
@@ -26,7 +26,8 @@ async function baseFor({ path, text, revision, encoding, usualEnd = 'lf', unedit
     return await readFile(path);
   } catch (error) {
     const missing = problemOf(error);
-    const base = { path, text: unedited ? text : '', revision, encoding, lineEnds: usualEnd, style: {}, missing };
+    const last = unedited ? text.replaceAll('\n', lineEndTexts[usualEnd]) : '';
+    const base = { path, text: last, revision, encoding, lineEnds: usualEnd, style: {}, missing };
     rememberFile(base);
     return base;
   }

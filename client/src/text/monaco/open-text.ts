@@ -217,7 +217,8 @@ export class OpenText {
     const base = this.base.peek();
     const request = this.request();
     try {
-      const create = saving.auto ? 'never' : undefined;
+      // A file that has been deleted unseen has no line ends left to keep.
+      const create = base.missing && !saving.auto ? undefined : 'never';
       const saved = await putFile(this.path, {
         ...request,
         revision: base.revision,
