@@ -3,6 +3,7 @@ import type { GitStatus, HeadText } from '#shared/git.ts';
 import { api } from '../shell/api.ts';
 import { onEvent } from '../shell/events.ts';
 import { rootOf } from '../shell/workspace.ts';
+import { textAt } from '../text/store.ts';
 import { Marks } from './marks.ts';
 
 /** One for each root that is in a repository. */
@@ -23,7 +24,7 @@ export function statusOf(path: string): GitStatus | undefined {
 /** Differs whenever `headText` may, and is absent where there is no commit. */
 export function headVersion(path: string): string | undefined {
   const commit = statusOf(path)?.commit;
-  return commit && `${commit} ${marks.value.pathInHead(path)}`;
+  return commit && `${commit} ${textAt(path)?.base.value.encoding} ${marks.value.pathInHead(path)}`;
 }
 
 /** Gives `undefined` for a file that HEAD doesn't have. */
