@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { seriousFindings } from './support/axe.ts';
 import { expect, test } from './support/test.ts';
 
@@ -27,13 +27,13 @@ test('files are created, renamed, moved, deleted and restored', async ({ open, i
   await ide.expectTab('b.txt');
 
   await row(ide, 'b.txt').dragTo(row(ide, 'lib'));
-  await expect(row(ide, 'b.txt')).toHaveAttribute('aria-level', '2');
+  await expect(ide.region('Files').getByRole('treeitem')).toHaveText(['lib', 'b.txt', 'kept.txt', 'src', '50% #1.txt']);
   await ide.region('Files').getByRole('tree').focus();
   await ide.press('Shift+ArrowDown');
   await ide.press('ControlOrMeta+X');
   await page.keyboard.type('sr');
   await ide.press('ControlOrMeta+V');
-  await expect.poll(() => existsSync(project.path('src/kept.txt'))).toBe(true);
+  await expect(ide.region('Files').getByRole('treeitem')).toHaveText(['lib', 'src', '50% #1.txt', 'b.txt', 'kept.txt']);
   expect(readFileSync(project.path('src/b.txt'), 'utf8')).toBe('alpha\n');
 
   await ide.menu(row(ide, 'src'), 'Delete');

@@ -11,7 +11,7 @@ import { previewImage } from './image.tsx';
 import { refreshListings } from './listings.ts';
 import { beginDraft, beginRename } from './naming.ts';
 import { closeFolders, type FileNode, reveal } from './nodes.ts';
-import { movable, targetFolder, targets } from './targets.ts';
+import { movable, pin, targetFolder, targets } from './targets.ts';
 import { chooseUploads } from './upload.ts';
 
 /** Elsewhere, these keys belong to text. */
@@ -109,7 +109,7 @@ export function rowMenu(): MenuItem[] {
     [fileCommands.copyPath, fileCommands.copyRelativePath],
     [rename, fileCommands.delete],
   ];
-  return groups.flatMap((group): MenuItem[] => [...group, 'separator']);
+  return groups.flatMap((group): MenuItem[] => [...group.map(pin), 'separator']);
 }
 
 /** For the room below the rows, and for the header's button. */

@@ -1,11 +1,14 @@
 // What a command on files acts on: the tree's chosen rows if the user was last there, and else the active file.
 import { computed, signal } from '@preact/signals';
 import { activeTab } from '../editor/tabs.ts';
+import type { Command } from '../shell/commands.ts';
+import { keysOf } from '../shell/keys.ts';
 import { rootOf, workspace } from '../shell/workspace.ts';
 import { cursor, type FileNode, isRoot, keyOf, outline, rootNode } from './nodes.ts';
 import { foldersAbove, nameOf, parentOf } from './paths.ts';
 
 const inTree = signal(false);
+const pinned = signal<FileNode[] | undefined>(undefined);
 
 /** The palette, a menu or a dialog is on the way to a command, and changes nothing. */
 export function followFocus(): void {
@@ -16,6 +19,7 @@ export function followFocus(): void {
 }
 
 export const targets = computed((): FileNode[] => {
+  if (pinned.value) return pinned.value;
   if (inTree.value)
     return cursor.chosen(outline.value.nodes).filter(({ kind }) => kind === 'file' || kind === 'folder');
   const tab = activeTab.value;
@@ -24,6 +28,20 @@ export const targets = computed((): FileNode[] => {
   const root = rootOf(path) ?? workspace().roots[0];
   return [{ key: keyOf(root, path), depth: 0, label: nameOf(path), kind: 'file', root, way: path, path, real: path }];
 });
+
+/** Has a command act on the present targets, though the cursor may move before it runs, as it does at a stop. */
+export function pin(command: Command): Command {
+  const nodes = targets.peek();
+  const run: Command['run'] = (how) => {
+    pinned.value = nodes;
+    try {
+      return command.run(how);
+    } finally {
+      pinned.value = undefined;
+    }
+  };
+  return { ...command, keys: keysOf(command), run };
+}
 
 /** The targets that can be moved or deleted, less those that go with a folder among them. */
 export const movable = computed(() => {
