@@ -36,10 +36,13 @@ test('files are created, renamed, moved, deleted and restored', async ({ open, i
   await expect(ide.region('Files').getByRole('treeitem')).toHaveText(['lib', 'src', '50% #1.txt', 'b.txt', 'kept.txt']);
   expect(readFileSync(project.path('src/b.txt'), 'utf8')).toBe('alpha\n');
 
-  await ide.menu(row(ide, 'src'), 'Delete');
+  await row(ide, 'src').click({ button: 'right' });
+  await page.getByRole('menuitem', { name: 'Delete' }).click();
   await expect(row(ide, 'src')).toHaveCount(0);
   await ide.button('Undo').click();
-  await ide.menu(row(ide, 'kept.txt'), 'Delete');
+  await expect(row(ide, 'kept.txt')).toBeVisible();
+  await ide.region('Files').getByRole('tree').press('End');
+  await ide.press(process.platform === 'darwin' ? 'Meta+Backspace' : 'Delete');
   await expect(row(ide, 'kept.txt')).toHaveCount(0);
   await ide.button('More File Actions').click();
   await ide.choose('Restore Deleted…');

@@ -42,7 +42,12 @@ function focusTree(): void {
 /** The commands that put something in a folder. */
 function folderCommands(folder: () => FileNode) {
   return {
-    newFile: { title: 'New File…', icon: 'new-file', keys: ['Mod+Alt+N'], run: () => beginDraft(folder(), 'file') },
+    newFile: {
+      title: 'New File…',
+      icon: 'new-file',
+      keys: ['Mod+Alt+Shift+N'],
+      run: () => beginDraft(folder(), 'file'),
+    },
     newFolder: { title: 'New Folder…', icon: 'new-folder', run: () => beginDraft(folder(), 'folder') },
     paste: { title: 'Paste', keys: ['Mod+V'], within, enabled: () => Boolean(held.value), run: () => paste(folder()) },
     upload: { title: 'Upload Files…', run: () => chooseUploads(folder(), false) },
