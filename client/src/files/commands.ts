@@ -98,7 +98,6 @@ export const fileCommands = {
     enabled: () => targets.value[0]?.kind === 'file' && /\.svg$/i.test(targets.value[0].path),
     run: () => previewImage(targets.peek()[0]?.real ?? ''),
   },
-  show: { title: 'Show Files', keys: ['Mod+Shift+E'], run: focusTree },
   reveal: { title: 'Reveal Active File', enabled: () => Boolean(rootOf(activeTab.value?.path ?? '')), run: focusTree },
   collapse: { title: 'Collapse Folders', icon: 'collapse-all', run: closeFolders },
   refresh: { title: 'Refresh Files', run: () => refreshListings({ changes: [], incomplete: true }) },
