@@ -13,6 +13,7 @@ import { addWatch } from './debug/watch.tsx';
 import { editorCommands } from './editor/commands.ts';
 import { restoreTabs } from './editor/restore.ts';
 import { startFiles } from './files/start.ts';
+import { startLanguages } from './language/start.ts';
 import { followSettings } from './launch/choices.ts';
 import { launchCommands } from './launch/start.ts';
 import { startSearch } from './search/start.ts';
@@ -25,6 +26,7 @@ import { viewCommands } from './shell/views.ts';
 import { loadWorkspace } from './shell/workspace.ts';
 import { connectTerminals, terminalCommands } from './terminal/panel.tsx';
 import { startText } from './text/start.ts';
+import { startTools } from './tools/start.ts';
 
 async function main(host: HTMLElement): Promise<void> {
   // The gateway has traded the token for a cookie, so it can leave the address bar and the history.
@@ -51,6 +53,8 @@ async function main(host: HTMLElement): Promise<void> {
   startText();
   startFiles();
   startSearch();
+  startLanguages();
+  startTools();
   followSettings();
   render(<App />, host);
 }

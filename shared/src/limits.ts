@@ -21,6 +21,11 @@ export const limits = {
   gitChanges: 10_000,
   /** The gateway holds the text of each file with breakpoints, and compares it at every change. */
   followedSourceBytes: 8 * MiB,
+  /** The protocol inspector's messages are kept whether it is open or not, and the oldest go past either bound. */
+  inspectorMessages: 10_000,
+  inspectorCharacters: 16 * MiB,
+  /** One message may not push all the others out. */
+  inspectorMessageCharacters: 1 * MiB,
   /** Children fetched at once, so that a huge collection opens as fast as a small one. */
   childrenPerPage: 100,
   /** Frames fetched at once, so that deep recursion doesn't slow every step. */

@@ -62,7 +62,17 @@ export type AdapterEntry = z.infer<typeof adapterSchema>;
 export const serverSchema = z.strictObject({
   name: z.string().optional(),
   ...program,
-  /** The answers to `workspace/configuration`. */
+  /** Languages that it serves beside their main server, as a linter does. */
+  languages: z.array(z.string()).optional(),
+  /**
+   * Names of files that mark a project, such as `mix.exs`. A file's server starts in the outermost folder above it,
+   * within its root, that has one. Without any, it starts in the root.
+   */
+  rootMarkers: z.array(z.string()).optional(),
+  initializationOptions: z.unknown().optional(),
+  /** Notifications of its own that tell a state. A page that takes it over warm is sent the latest of each. */
+  replay: z.array(z.string()).optional(),
+  /** The answers to `workspace/configuration`, under the user's settings. */
   settings: z.record(z.string(), z.unknown()).optional(),
 });
 export type ServerEntry = z.infer<typeof serverSchema>;

@@ -3,13 +3,13 @@ import { ProgressList } from '../debug/progress.tsx';
 import { linkState } from '../debug/socket.ts';
 import { activeTab, cursor } from '../editor/tabs.ts';
 import { Branch } from '../git/branch.tsx';
-import { serverStates } from '../language/status.ts';
+import { ServerStatus } from '../language/status-items.tsx';
+import { ProblemCount } from '../problems/panel.tsx';
 import { setSetting } from '../settings/store.ts';
 import { TextStatus } from '../text/status.tsx';
 import { Icon, IconButton } from './button.tsx';
 import { showMenu } from './menu.tsx';
 import { type ThemeChoice, themeChoice } from './theme.ts';
-import { workspace } from './workspace.ts';
 
 const linkTexts = {
   connecting: 'Connecting…',
@@ -55,12 +55,8 @@ export function StatusBar(): JSX.Element {
         {linkTexts[link]}
       </span>
       <Branch />
-      {Object.entries(serverStates.value).map(([id, state]) => (
-        <span key={id} data-server={id} data-state={state} title={`Language server: ${state}`}>
-          <Icon name={{ starting: 'loading', ready: 'check', failed: 'error' }[state]} spin={state === 'starting'} />
-          {workspace().servers[id]}
-        </span>
-      ))}
+      <ProblemCount />
+      <ServerStatus />
       <ProgressList />
       <span class="spacer" />
       <Position />

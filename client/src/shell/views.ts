@@ -8,6 +8,8 @@ import { memoryPanel } from '../debug/machine/memory.tsx';
 import { variablesSection } from '../debug/variables.tsx';
 import { watchSection } from '../debug/watch.tsx';
 import { FileTree } from '../files/file-tree.tsx';
+import { outlineView } from '../outline/view.tsx';
+import { problemsPanel } from '../problems/panel.tsx';
 import { SearchView } from '../search/view.tsx';
 import { terminalPanel } from '../terminal/panel.tsx';
 import type { Command } from './commands.ts';
@@ -19,11 +21,13 @@ import { type SideView, showSideView } from './side-views.tsx';
 export const sideViews: [SideView, ...SideView[]] = [
   { title: 'Files', icon: 'files', Body: FileTree },
   { title: 'Search', icon: 'search', Body: SearchView },
+  outlineView,
 ];
 export const debugSections = [variablesSection, watchSection, callStackSection, breakpointsSection];
 export const panels: [Panel, ...Panel[]] = [
   consolePanel,
   terminalPanel,
+  problemsPanel,
   disassemblyPanel,
   memoryPanel,
   modulesPanel,
@@ -32,6 +36,7 @@ export const panels: [Panel, ...Panel[]] = [
 
 const keys: Record<string, string[] | undefined> = {
   Files: ['Mod+Shift+E'],
+  Problems: ['Mod+Shift+M'],
   Variables: ['Mod+Shift+D'],
   'Debug Console': ['Mod+Shift+Y'],
 };

@@ -14,6 +14,8 @@ import { fileRoutes } from '../files/routes.ts';
 import { Watcher } from '../files/watcher.ts';
 import { Workspace } from '../files/workspace.ts';
 import { gitRoutes } from '../git/routes.ts';
+import { inspectorRoutes } from '../inspector/routes.ts';
+import { Traffic } from '../inspector/traffic.ts';
 import { LanguageServers } from '../language/servers.ts';
 import { Launcher } from '../launch/launcher.ts';
 import { launchRoutes } from '../launch/routes.ts';
@@ -25,6 +27,7 @@ import { StateStore } from '../state/store.ts';
 import { terminalRoutes } from '../terminal/routes.ts';
 import { Terminals } from '../terminal/terminals.ts';
 import { textRoutes } from '../text/routes.ts';
+import { toolRoutes } from '../tools/routes.ts';
 import { type AccessOptions, guardAccess } from './access.ts';
 import type { Context } from './context.ts';
 import { describeWorkspace } from './describe.ts';
@@ -78,9 +81,10 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const events = new Events();
   const watcher = new Watcher(workspace, events, options.warn);
   const ownDir = join(stateDir, 'workspaces', workspace.id);
-  const context: Context = { workspace, events, watcher, stateDir, ownDir, warn: options.warn };
-  const terminals = new Terminals(workspace.root);
   const configuration = new Configuration({ presets: catalog, workspace, store, stateDir });
+  const traffic = new Traffic();
+  const context: Context = { workspace, events, watcher, configuration, traffic, stateDir, ownDir, warn: options.warn };
+  const terminals = new Terminals(workspace.root);
   const launcher = new Launcher({ workspace, configuration, stateDir, terminals });
   const tracer = options.trace === undefined ? undefined : traceTo(options.trace, options.warn);
   const debug = new Debugger({
@@ -117,7 +121,16 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
       );
       routes.get('/events', { websocket: true }, (socket) => events.serve(new Link(socket)));
       routes.get('/api/workspace', async () => describeWorkspace(workspace, (await configuration.load()).catalog));
-      for (const feature of [fileRoutes, textRoutes, searchRoutes, gitRoutes, settingsRoutes, layoutRoutes])
+      for (const feature of [
+        fileRoutes,
+        textRoutes,
+        searchRoutes,
+        gitRoutes,
+        settingsRoutes,
+        layoutRoutes,
+        inspectorRoutes,
+        toolRoutes,
+      ])
         await routes.register((own) => feature(own, context));
       launchRoutes(routes, { workspace, configuration, stateDir });
       terminalRoutes(routes, terminals);

@@ -1,6 +1,7 @@
 import type { RootInfo } from '#shared/files/api.ts';
 import type { AdapterEntry, LanguageEntry, Launch, Reach, ServerEntry } from '#shared/presets.ts';
 import type { Run } from '../debug/job.ts';
+import type { Recipe } from '../tools/recipe.ts';
 import type { Handler } from './handler.ts';
 
 /** What a tool is being looked for on behalf of. */
@@ -20,6 +21,8 @@ export interface Tool {
   role?: string;
   /** Gives its path, or throws a `tool-missing` failure with the command that installs it. */
   find(place: Place): Promise<string>;
+  /** How Stillpoint can install it. Without one, only the failure's remedy helps. */
+  install?: Recipe;
   version?(path: string, place: Place): Promise<string>;
 }
 

@@ -3,6 +3,7 @@ import type { OpenEditor } from '@codingame/monaco-vscode-editor-service-overrid
 import type * as monaco from 'monaco-editor';
 import { attachDebugger, attachDocument } from '../../debug/monaco/attach.ts';
 import { drawChanges } from '../../git/monaco/gutter.ts';
+import { startFeatures } from '../../language/features/start.ts';
 import { startLanguageServers } from '../../language/servers.ts';
 import type { Command } from '../../shell/commands.ts';
 import { pathOfUri } from '../../shell/workspace.ts';
@@ -74,6 +75,7 @@ async function start(host: HTMLElement): Promise<void> {
   await startServices(host, open, documents.provider);
   keybindings = await getService(IKeybindingService);
   for (const attach of [attachDocument, drawChanges, carryPlaces]) documents.onOpen(attach);
+  startFeatures(documents);
   startLanguageServers(documents);
   documents.start();
 }
