@@ -33,14 +33,16 @@ export interface Problem {
   remedy?: string | undefined;
   /** What the tool itself printed. */
   detail?: string | undefined;
+  /** The id of a missing tool that Stillpoint can install. */
+  tool?: string | undefined;
 }
 
 export class Failure extends Error {
   readonly problem: Problem;
 
-  constructor(code: ErrorCode, message: string, more: Pick<Problem, 'remedy' | 'detail'> = {}) {
+  constructor(code: ErrorCode, message: string, more: Pick<Problem, 'remedy' | 'detail' | 'tool'> = {}) {
     super(message);
-    this.problem = { code, message, remedy: more.remedy, detail: more.detail };
+    this.problem = { code, message, remedy: more.remedy, detail: more.detail, tool: more.tool };
   }
 }
 

@@ -13,6 +13,10 @@ export interface WorkspaceEvents {
   /** A repository's branch, index or HEAD, or the status of its files, has changed. */
   git: Record<string, never>;
   settings: Record<string, never>;
+  /** A tool has been installed, updated or removed, by this gateway or by another process. */
+  tools: { id: string; installed: boolean };
+  /** An install has begun, got further or ended. `api/tools` tells how. */
+  installs: Record<string, never>;
 }
 
 export type WorkspaceEvent = {

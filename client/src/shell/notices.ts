@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import { type Problem, problemOf } from '#shared/errors.ts';
 
-export interface Notice extends Pick<Problem, 'message' | 'detail' | 'remedy'> {
+export interface Notice extends Pick<Problem, 'message' | 'detail' | 'remedy' | 'tool'> {
   /** A notice replaces an earlier one on the same topic. */
   topic: string;
   /** It tells of something, not of a failure. */
