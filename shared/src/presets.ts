@@ -62,6 +62,8 @@ export type AdapterEntry = z.infer<typeof adapterSchema>;
 export const serverSchema = z.strictObject({
   name: z.string().optional(),
   ...program,
+  /** With `false` it is never started. */
+  enabled: z.boolean().optional(),
   /** Languages that it serves beside their main server, as a linter does. */
   languages: z.array(z.string()).optional(),
   /**

@@ -11,7 +11,11 @@ import {
 import { toSocket, WebSocketMessageReader, WebSocketMessageWriter } from 'vscode-ws-jsonrpc';
 import type { Problem } from '#shared/errors.ts';
 import { openSocket } from '../shell/api.ts';
-import { workspace } from '../shell/workspace.ts';
+import { languageOf, workspace } from '../shell/workspace.ts';
+import { attachFeatures, featureMiddleware } from './features/start.ts';
+import { type Extension, type RunningServer, runningServers } from './running.ts';
+
+const extensions = import.meta.glob<{ default: Extension }>('./extensions/*.ts');
 
 /** Tells a server of every root. They stay the same while the gateway runs, so there is never a change to send. */
 function rootsFeature(client: MonacoLanguageClient): DynamicFeature<void> {
@@ -45,7 +49,7 @@ class Client extends MonacoLanguageClient {
   }
 }
 
-function createClient(id: string, socket: WebSocket): MonacoLanguageClient {
+function createClient(id: string, socket: WebSocket, server: () => RunningServer): MonacoLanguageClient {
   const { roots, languages, servers } = workspace();
   const transport = toSocket(socket);
   const client = new Client({
@@ -57,6 +61,7 @@ function createClient(id: string, socket: WebSocket): MonacoLanguageClient {
         .filter(({ server }) => server === id)
         .map((language) => ({ scheme: 'file', language: language.id })),
       workspaceFolder: { index: 0, name: roots[0].name, uri: Uri.file(roots[0].path) },
+      middleware: featureMiddleware(server),
       initializationFailedHandler: () => false,
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),
@@ -69,19 +74,39 @@ function createClient(id: string, socket: WebSocket): MonacoLanguageClient {
 }
 
 /** Uses one language server until its socket closes. Gives the server's problem, or nothing if the link was lost. */
-export function runClient(id: string, onReady: () => void): Promise<Problem | undefined> {
+export async function runClient(id: string, onReady: () => void): Promise<Problem | undefined> {
+  const extension = (await extensions[`./extensions/${id}.ts`]?.())?.default;
+  const ended = new AbortController();
   const socket = openSocket(`lsp/${encodeURIComponent(id)}`);
   let last = '';
   socket.addEventListener('message', ({ data }) => {
     last = data;
   });
   socket.addEventListener('open', () => {
-    createClient(id, socket)
-      .start()
-      .then(onReady, () => socket.close());
+    const server: RunningServer = {
+      id,
+      name: workspace().servers[id] ?? id,
+      root: workspace().roots[0].path,
+      client: createClient(id, socket, () => server),
+      ended: ended.signal,
+      serves: (path) => languageOf(path)?.server === id,
+      restart: () => socket.close(),
+      show: () => {},
+    };
+    attachFeatures(server);
+    extension?.attach(server);
+    server.client.start().then(
+      () => {
+        runningServers.value = [...runningServers.peek(), server];
+        onReady();
+      },
+      () => socket.close(),
+    );
   });
   return new Promise((resolve) => {
     socket.addEventListener('close', () => {
+      ended.abort();
+      runningServers.value = runningServers.peek().filter((server) => !server.ended.aborted);
       // The gateway's last word says why, even if the server never got as far as starting.
       const message: { method?: string; params?: Problem } = JSON.parse(last || '{}');
       resolve(message.method === 'stillpoint/problem' ? message.params : undefined);

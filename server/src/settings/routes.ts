@@ -14,6 +14,13 @@ import { changeSetting, makeUserFile } from './write.ts';
 const POLL_MS = 250;
 
 const changeRequest = z.object({ key: z.enum(settingKeys), value: z.unknown() });
+const serverRequest = z.object({
+  key: z
+    .string()
+    .regex(/^[^.]+(\.[^.]+)+$/, 'must be a section and a name, such as "python.pythonPath"')
+    .refine((key) => !Object.hasOwn(settingSchemas, key), "is one of Stillpoint's own settings"),
+  value: z.json(),
+});
 
 export async function settingsRoutes(app: FastifyInstance, context: Context): Promise<void> {
   const { workspace, events, stateDir } = context;
@@ -36,16 +43,24 @@ export async function settingsRoutes(app: FastifyInstance, context: Context): Pr
 
   // Changes take turns, so that none is made to a text that another is replacing.
   let lastChange: Promise<unknown> = Promise.resolve();
+  const write = async (key: string, value: unknown): Promise<void> => {
+    const change = lastChange.then(() => changeSetting(own, key, value));
+    lastChange = change.catch(() => {});
+    await change;
+    tell();
+  };
 
   app.get('/api/settings', () => readReport(context));
   app.put('/api/settings', async ({ body }) => {
     const { key, value } = validate(changeRequest, body, 'The request');
     validate<unknown>(settingSchemas[key], value, `The value of "${key}"`);
-    const change = lastChange.then(() => changeSetting(own, key, value));
-    lastChange = change.catch(() => {});
-    await change;
-    tell();
+    await write(key, value);
     return readReport(context);
+  });
+  app.put('/api/settings/server', async ({ body }) => {
+    const { key, value } = validate(serverRequest, body, 'The request');
+    await write(key, value);
+    return {};
   });
   app.put('/api/settings/file', async () => {
     await makeUserFile(own);
