@@ -13,6 +13,7 @@ import { addWatch } from './debug/watch.tsx';
 import { editorCommands } from './editor/commands.ts';
 import { restoreTabs } from './editor/restore.ts';
 import { startFiles } from './files/start.ts';
+import { protocolCommands } from './inspector/panel.ts';
 import { startLanguages } from './language/start.ts';
 import { followSettings } from './launch/choices.ts';
 import { launchCommands } from './launch/start.ts';
@@ -39,6 +40,7 @@ async function main(host: HTMLElement): Promise<void> {
   registerCommands('View', viewCommands);
   registerCommands('Editor', editorCommands);
   registerCommands('Terminal', terminalCommands);
+  registerCommands('Protocol', protocolCommands);
   bindKeys();
   try {
     await Promise.all([loadWorkspace(), startSettings()]);

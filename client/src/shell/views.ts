@@ -8,6 +8,7 @@ import { memoryPanel } from '../debug/machine/memory.tsx';
 import { variablesSection } from '../debug/variables.tsx';
 import { watchSection } from '../debug/watch.tsx';
 import { FileTree } from '../files/file-tree.tsx';
+import { protocolPanel } from '../inspector/panel.ts';
 import { outlineView } from '../outline/view.tsx';
 import { problemsPanel } from '../problems/panel.tsx';
 import { SearchView } from '../search/view.tsx';
@@ -28,6 +29,7 @@ export const panels: [Panel, ...Panel[]] = [
   consolePanel,
   terminalPanel,
   problemsPanel,
+  protocolPanel,
   disassemblyPanel,
   memoryPanel,
   modulesPanel,

@@ -6,6 +6,7 @@ import type { StartRequest } from '#shared/launch/start.ts';
 import type { Watcher } from '../files/watcher.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Events } from '../gateway/events.ts';
+import type { Traffic } from '../inspector/traffic.ts';
 import type { Launcher } from '../launch/launcher.ts';
 import type { StateStore } from '../state/store.ts';
 import type { Terminals } from '../terminal/terminals.ts';
@@ -27,6 +28,7 @@ export interface DebuggerOptions {
   launcher: Launcher;
   terminals: Terminals;
   tracer: Tracer | undefined;
+  traffic: Traffic;
   unwatchedMinutes: number;
 }
 
@@ -204,10 +206,11 @@ export class Debugger {
   }
 
   #makeHost(): SessionHost {
-    const { store, workspace, terminals, tracer } = this.#options;
+    const { store, workspace, terminals, tracer, traffic } = this.#options;
     return {
       terminals,
       tracer,
+      traffic,
       publish: (event) => this.#publish(event),
       relay: (sessionId, event) => {
         for (const viewer of this.#viewers) viewer.relay(sessionId, event);

@@ -3,6 +3,7 @@ import type { Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
 import type { Dap, EventOf } from '#shared/debug/dap.ts';
 import type { ConsoleEntry, GatewayEvents, SessionInfo } from '#shared/debug/messages.ts';
 import type { Problem } from '#shared/errors.ts';
+import type { Traffic } from '../inspector/traffic.ts';
 import type { Terminals } from '../terminal/terminals.ts';
 import type { Interest } from './capture.ts';
 import type { Job } from './job.ts';
@@ -13,6 +14,7 @@ import type { Tracer } from './trace.ts';
 export interface SessionHost {
   terminals: Terminals;
   tracer: Tracer | undefined;
+  traffic: Traffic;
   publish(event: EventOf<GatewayEvents>): void;
   /** Hands on an adapter's event as it came. */
   relay(sessionId: number, event: Dap.Event): void;

@@ -6,6 +6,7 @@ import type { Launch } from '#shared/presets.ts';
 import type { SessionHandle } from '../presets/handler.ts';
 import { within } from '../process/deadline.ts';
 import { AdapterClient, type Arguments } from './adapter.ts';
+import { tapAdapter } from './adapter-tap.ts';
 import { Debuggee } from './debuggee.ts';
 import type { Driver, SessionHost } from './host.ts';
 import type { Job, Plan } from './job.ts';
@@ -173,11 +174,23 @@ export class Session {
     this.#run.signal.throwIfAborted();
     const plan = await this.#makePlan();
     const host = this.#host;
-    const transport = await openTransport(plan, this.#run, this.parent?.live?.adapter.transport);
+    const tap = tapAdapter(host.traffic, this, plan.adapter.name);
+    const trace = host.tracer?.(this.job.type, this.id);
+    const parent = this.parent?.live?.adapter.transport;
+    const transport = await openTransport(plan, this.#run, (text) => tap.note('stderr', text), parent).catch(
+      (error: unknown) => {
+        tap.end();
+        throw error;
+      },
+    );
+    transport.input.once('close', tap.end);
     const listener = {
       event: (event: Dap.Event) => this.#onEvent(event, plan),
       request: (request: Dap.Request) => this.#onRequest(request, plan),
-      trace: host.tracer?.(this.job.type, this.id),
+      trace: (direction: 'to' | 'from', text: string) => {
+        tap.note(direction, text);
+        trace?.(direction, text);
+      },
       stray: (text: string) => this.#disconnected || this.#run.log('stdout', text),
       closed: async (failure?: Failure) =>
         this.#ending ?? this.stop({ problem: (failure ?? (await transport.crash())).problem }),

@@ -7,7 +7,7 @@ import type { Reach } from '#shared/presets.ts';
 import { type Command, describeExit, type Exit, startChild } from '../process/child.ts';
 import { within } from '../process/deadline.ts';
 import type { Run } from './job.ts';
-import type { Transport } from './transport.ts';
+import type { Listener, Transport } from './transport.ts';
 import { type Address, dial, freePort, LOOPBACK, PORT } from './transport-tcp.ts';
 
 /** How long an adapter in a terminal has to end by itself. */
@@ -48,15 +48,26 @@ async function inTerminal(title: string, command: Command, run: Run, hear: (text
 }
 
 /** What it prints goes to the console, since some adapters share their output with the program. */
-async function onPipes(command: Command, run: Run, hear: (text: string) => boolean): Promise<Server> {
+async function onPipes(
+  command: Command,
+  run: Run,
+  hear: (text: string) => boolean,
+  onStderr: Listener,
+): Promise<Server> {
   const child = await startChild(command);
+  child.stderr.on('data', onStderr);
   child.stdin.end();
   for (const name of ['stdout', 'stderr'] as const)
     child[name].setEncoding('utf8').on('data', (text: string) => hear(text) && run.log(name, text));
   return child;
 }
 
-export async function startListening(name: string, reach: Reach & Command, run: Run): Promise<Transport> {
+export async function startListening(
+  name: string,
+  reach: Reach & Command,
+  run: Run,
+  onStderr: Listener,
+): Promise<Transport> {
   const given = reach.port ?? (wantsPort(reach) ? await freePort() : undefined);
   const pattern = reach.portPattern === undefined ? undefined : new RegExp(reach.portPattern, 'm');
   const announcement = new EventTarget();
@@ -74,7 +85,7 @@ export async function startListening(name: string, reach: Reach & Command, run: 
   };
 
   const command = withPort(reach, given);
-  const server = await (reach.terminal ? inTerminal(name, command, run, hear) : onPipes(command, run, hear));
+  const server = await (reach.terminal ? inTerminal(name, command, run, hear) : onPipes(command, run, hear, onStderr));
   const failure = (what: string): Failure =>
     new Failure('tool-failed', `${name} ${what}.`, { detail: tail.trim(), remedy: 'stillpoint doctor' });
   const gone = new AbortController();

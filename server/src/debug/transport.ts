@@ -20,8 +20,11 @@ export interface Transport {
   crash(): Promise<Failure>;
 }
 
-async function startOnStdio(name: string, command: Command): Promise<Transport> {
+export type Listener = (text: string) => void;
+
+async function startOnStdio(name: string, command: Command, onStderr: Listener): Promise<Transport> {
   const child = await startChild(command);
+  child.stderr.setEncoding('utf8').on('data', onStderr);
   return {
     input: child.stdout,
     output: child.stdin,
@@ -36,7 +39,12 @@ async function startOnStdio(name: string, command: Command): Promise<Transport> 
 }
 
 /** `parent` is given for a child session, which joins its parent's adapter if that one listens on a port. */
-export async function openTransport({ adapter, launch }: Plan, run: Run, parent?: Transport): Promise<Transport> {
+export async function openTransport(
+  { adapter, launch }: Plan,
+  run: Run,
+  onStderr: Listener,
+  parent?: Transport,
+): Promise<Transport> {
   const { name } = adapter;
   const reach = (await adapter.reach?.(launch, adapter)) ?? adapter;
   const { command, host = LOOPBACK, port } = reach;
@@ -45,5 +53,7 @@ export async function openTransport({ adapter, launch }: Plan, run: Run, parent?
     return connectTo(name, { host, port }, run.signal);
   }
   if (parent?.address) return connectTo(name, parent.address, run.signal);
-  return listens(reach) ? startListening(name, { ...reach, command }, run) : startOnStdio(name, { ...reach, command });
+  return listens(reach)
+    ? startListening(name, { ...reach, command }, run, onStderr)
+    : startOnStdio(name, { ...reach, command }, onStderr);
 }

@@ -95,6 +95,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     launcher,
     terminals,
     tracer,
+    traffic,
     unwatchedMinutes: options.unwatchedMinutes,
   });
   const servers = new LanguageServers(workspace, configuration, stateDir);

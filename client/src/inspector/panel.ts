@@ -1,0 +1,19 @@
+import type { Command } from '../shell/commands.ts';
+import { lazy } from '../shell/lazy.tsx';
+import { type Panel, showPanel } from '../shell/panel-tabs.tsx';
+
+export const protocolPanel: Panel = {
+  title: 'Protocol',
+  Body: lazy(async () => (await import('./view.tsx')).Body),
+  Actions: lazy(async () => (await import('./view.tsx')).Actions),
+};
+
+export const protocolCommands = {
+  send: {
+    title: 'Send a Request…',
+    async run() {
+      showPanel(protocolPanel.title);
+      (await import('./store.ts')).composing.value = true;
+    },
+  },
+} satisfies Record<string, Command>;
