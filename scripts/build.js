@@ -2,6 +2,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { promisify } from 'node:util';
 import { brotliCompress, constants } from 'node:zlib';
 import { unlessUpToDate } from './stamps.js';
+import { buildWebServers } from './web-servers.js';
 
 /** Level 11 is a tenth smaller and takes over half a minute. */
 const BROTLI_LEVEL = 6;
@@ -35,10 +36,11 @@ export async function buildServer() {
     target: 'node20.19',
   });
   // Only now, so that a failed build leaves the working one.
-  rmSync('dist/server', { recursive: true, force: true });
   mkdirSync('dist/server', { recursive: true });
+  for (const name of readdirSync('dist/server')) if (name !== 'web') rmSync(`dist/server/${name}`, { recursive: true });
   for (const { path, contents } of [...outputFiles, ...preload.outputFiles]) writeFileSync(path, contents);
   chmodSync('dist/server/stillpoint.js', 0o755);
+  await unlessUpToDate('dist/server/web/.built', ['package-lock.json', 'scripts/web-servers.js'], buildWebServers);
 }
 
 /** @returns {Promise<void>} */
@@ -61,7 +63,7 @@ async function buildClient() {
  * @returns {Promise<void>}
  */
 export async function build() {
-  await unlessUpToDate('dist/server/.built', ['server/src', ...common], buildServer);
+  await unlessUpToDate('dist/server/.built', ['server/src', 'scripts/web-servers.js', ...common], buildServer);
   await unlessUpToDate(
     'dist/client/.built',
     ['client/src', 'client/index.html', 'vite.config.ts', ...common],

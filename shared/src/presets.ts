@@ -82,6 +82,8 @@ export type ServerEntry = z.infer<typeof serverSchema>;
 export const languageSchema = z.strictObject({
   name: z.string().optional(),
   extensions: z.array(z.string().startsWith('.')),
+  /** The bundled grammar that colours it, if not the one named like the language. */
+  grammar: z.string().optional(),
   server: z.string().optional(),
   /** The first is what F5 runs on a file of this language. */
   configurations: z.array(launchSchema).optional(),

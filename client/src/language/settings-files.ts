@@ -13,6 +13,7 @@ import {
   type Range,
   TextDocument,
 } from 'vscode-json-languageservice';
+import { SETTINGS_LANGUAGE } from '../editor/monaco/grammars.ts';
 import { overview } from '../launch/choices.ts';
 import { withCommands } from '../settings/binding-schema.ts';
 import { settingsProblems } from '../settings/problems.ts';
@@ -61,7 +62,7 @@ function markdown(content: string | Pick<MarkupContent, 'value'> | undefined): m
   return { value: typeof content === 'object' ? content.value : (content ?? '') };
 }
 
-monaco.languages.registerCompletionItemProvider('jsonc', {
+monaco.languages.registerCompletionItemProvider(SETTINGS_LANGUAGE, {
   triggerCharacters: ['"', ':'],
   async provideCompletionItems(model, position) {
     if (!served.has(model)) return undefined;
@@ -81,7 +82,7 @@ monaco.languages.registerCompletionItemProvider('jsonc', {
   },
 });
 
-monaco.languages.registerHoverProvider('jsonc', {
+monaco.languages.registerHoverProvider(SETTINGS_LANGUAGE, {
   async provideHover(model, position) {
     if (!served.has(model)) return undefined;
     const [text, json] = await parse(model);
@@ -128,7 +129,7 @@ async function validate(model: Model, saved: () => boolean): Promise<void> {
 export function serveSettingsFile(model: Model, schema: string, saved: () => boolean): void {
   if (model.isDisposed() || served.has(model)) return;
   served.set(model, schema);
-  monaco.editor.setModelLanguage(model, 'jsonc');
+  monaco.editor.setModelLanguage(model, SETTINGS_LANGUAGE);
   const check = (): void => void (model.isDisposed() || validate(model, saved).catch(() => {}));
   model.onDidChangeContent(check);
   // The adapters, and so the schemas, may have changed whenever the settings have been read again.

@@ -9,10 +9,11 @@ export function describeWorkspace({ id, roots }: Workspace, { languages, servers
     id,
     version: packageVersion(),
     roots,
-    languages: [...languages].map(([id, { name = id, extensions, server, configurations }]) => ({
+    languages: [...languages].map(([id, { name = id, extensions, grammar, server, configurations }]) => ({
       id,
       name,
       extensions,
+      grammar,
       server: server !== undefined && servers.has(server) ? server : undefined,
       debuggable: Boolean(configurations?.length),
     })),

@@ -7,8 +7,9 @@ import { jsDebug } from './js-debug.ts';
 import { native } from './native/native.ts';
 import type { Adapter, Preset, Tool } from './preset.ts';
 import { python } from './python.ts';
+import { web } from './web.ts';
 
-export const presets: Preset[] = [javascript, python, go, native, beam, jsDebug];
+export const presets: Preset[] = [javascript, python, web, go, native, beam, jsDebug];
 
 /** Everything that can be started, by id. */
 export interface Catalog {

@@ -30,11 +30,23 @@ const compiler: Search = {
   remedy: () => installCommand({ apt: 'golang-go', dnf: 'golang', pacman: 'go', brew: 'go', winget: 'GoLang.Go' }),
 };
 
+/** Where `go install` puts a program, which is often not on PATH. */
+function goBin(program: string): string[] {
+  return [executableIn(process.env.GOBIN || join(process.env.GOPATH || join(homedir(), 'go'), 'bin'), program)];
+}
+
+const gopls: Search = {
+  name: 'gopls',
+  programs: ['gopls'],
+  variable: 'STILLPOINT_GOPLS',
+  elsewhere: () => goBin('gopls'),
+  remedy: () => installCommand({ apt: 'gopls', dnf: 'gopls', pacman: 'gopls', brew: 'gopls' }),
+};
+
 const delve: Search = {
   name: 'Delve',
   programs: ['dlv'],
-  // Where `go install` puts it, which is often not on PATH.
-  elsewhere: () => [executableIn(process.env.GOBIN || join(process.env.GOPATH || join(homedir(), 'go'), 'bin'), 'dlv')],
+  elsewhere: () => goBin('dlv'),
   remedy: () => installCommand({ apt: 'delve', dnf: 'delve', pacman: 'delve', brew: 'delve' }),
 };
 
@@ -118,6 +130,8 @@ function reach(configured: Launch, { cwd }: Reach): Reach {
   return { command: demand(delve), args, cwd, terminal: console !== 'internalConsole' };
 }
 
+const version = (path: string): Promise<string> => printedVersion(path, ['version']);
+
 const template = { type: 'go', request: 'launch' } as const;
 
 export const go: Preset = {
@@ -126,7 +140,23 @@ export const go: Preset = {
     go: {
       name: 'Go',
       extensions: ['.go'],
+      server: 'gopls',
       configurations: [{ ...template, name: '${fileBasename}', program: '${file}', console: 'integratedTerminal' }],
+    },
+  },
+  servers: {
+    gopls: {
+      name: 'gopls',
+      command: '${tool:gopls}',
+      // Else a go.mod could have Go download modules, and another toolchain to run.
+      env: { GOTOOLCHAIN: 'local', GOPROXY: 'off' },
+      settings: {
+        gopls: {
+          semanticTokens: true,
+          codelenses: { test: true },
+          hints: { assignVariableTypes: true, constantValues: true, parameterNames: true, rangeVariableTypes: true },
+        },
+      },
     },
   },
   adapters: {
@@ -146,7 +176,8 @@ export const go: Preset = {
     },
   },
   tools: {
-    go: installedTool(compiler, 'compiler', (path) => printedVersion(path, ['version'])),
-    dlv: installedTool(delve, 'debug adapter', (path) => printedVersion(path, ['version'])),
+    go: installedTool(compiler, 'compiler', version),
+    dlv: { ...installedTool(delve, 'debug adapter', version), install: { go: 'github.com/go-delve/delve/cmd/dlv', version: 'v1.25.2' } },
+    gopls: { ...installedTool(gopls, 'language server', version), install: { go: 'golang.org/x/tools/gopls', version: 'v0.20.0' } },
   },
 };

@@ -6,6 +6,7 @@ import { ticketIn } from '../node-adapter/children/tree.ts';
 import { attributesOf, common, consoleKind, flag, list, numeric, read, text } from './attributes.ts';
 import { packagedTool } from './packaged.ts';
 import type { Preset } from './preset.ts';
+import { typescriptServers, typescriptTools } from './typescript.ts';
 
 const schema = z.object({
   ...common,
@@ -52,12 +53,6 @@ function language(name: string, extensions: string[]): LanguageEntry {
   };
 }
 
-// Left on, the server would install type packages for whatever a file imports, merely because it was opened.
-const noDownloads = {
-  disableAutomaticTypeAcquisition: true,
-  tsserver: { automaticTypeAcquisition: { enabled: false } },
-};
-
 export const javascript: Preset = {
   name: 'JavaScript and TypeScript',
   languages: {
@@ -66,14 +61,7 @@ export const javascript: Preset = {
     typescript: language('TypeScript', ['.ts', '.mts', '.cts']),
     typescriptreact: language('TypeScript JSX', ['.tsx']),
   },
-  servers: {
-    typescript: {
-      name: 'TypeScript',
-      command: '${tool:tsc}',
-      args: ['--lsp', '--stdio'],
-      settings: { 'js/ts': noDownloads, typescript: noDownloads },
-    },
-  },
+  servers: typescriptServers,
   adapters: {
     node: {
       name: 'Node adapter',
@@ -123,5 +111,6 @@ export const javascript: Preset = {
       ['typescript', `@typescript/typescript-${process.platform}-${process.arch}`],
       process.platform === 'win32' ? 'lib/tsc.exe' : 'lib/tsc',
     ),
+    ...typescriptTools,
   },
 };

@@ -6,6 +6,7 @@ export interface LanguageInfo {
   id: string;
   name: string;
   extensions: string[];
+  grammar?: string | undefined;
   /** The id of its language server. */
   server?: string | undefined;
   /** Whether a file of this language can be started with no configuration. */

@@ -35,6 +35,9 @@ const slashes: Comments = { lineComment: '//', blockComment: ['/*', '*/'] };
 const hash: Comments = { lineComment: '#' };
 const markup: Comments = { blockComment: ['<!--', '-->'] };
 
+/** The language of settings files. It is their own, so that the JSON server leaves them alone. */
+export const SETTINGS_LANGUAGE = 'settings';
+
 /** By language id. Each is fetched when a file first needs it. */
 const grammars: Record<string, Grammar> = {
   javascript: { url: javascript, scope: 'source.js', comments: slashes },
@@ -47,6 +50,8 @@ const grammars: Record<string, Grammar> = {
   go: { url: go, scope: 'source.go', comments: slashes, extensions: ['.go'] },
   rust: { url: rust, scope: 'source.rust', comments: slashes, extensions: ['.rs'] },
   jsonc: { url: jsonc, scope: 'source.json.comments', comments: slashes, extensions: ['.json', '.jsonc'] },
+  json: { url: jsonc, scope: 'source.json.comments', comments: slashes },
+  [SETTINGS_LANGUAGE]: { url: jsonc, scope: 'source.json.comments', comments: slashes },
   css: { url: css, scope: 'source.css', comments: { blockComment: ['/*', '*/'] }, extensions: ['.css'] },
   html: { url: html, scope: 'text.html.basic', comments: markup, extensions: ['.html', '.htm'] },
   markdown: { url: markdown, scope: 'text.html.markdown', comments: markup, extensions: ['.md'] },

@@ -9,6 +9,7 @@ import { type Target, targetOf } from './dialects.ts';
 import { forGdb, reachGdb } from './gdb.ts';
 import { forLldb, lldbSources } from './lldb.ts';
 import { schemas } from './schemas.ts';
+import { servers, serverTools } from './servers.ts';
 import { findGdb, type GdbAdapter, lldbDap, tools } from './tools.ts';
 
 /** Gives gdb if that is to be used. Either debugger stands in for the other, unless the type is `gdb`. */
@@ -65,11 +66,12 @@ function adapter(type: keyof typeof schemas, name: string, templates: Record<str
   };
 }
 
-function language(name: string, extensions: string[]): LanguageEntry {
+function language(name: string, extensions: string[], server: string): LanguageEntry {
   const launch = { request: 'launch', program: '${file}' } as const;
   return {
     name,
     extensions,
+    server,
     configurations: [
       { ...launch, type: 'lldb-dap', name: '${fileBasename}', runInTerminal: true },
       { ...launch, type: 'gdb', name: 'Current File on gdb' },
@@ -81,7 +83,13 @@ const executable = { program: '${workspaceFolder}/a.out', args: [], cwd: '${work
 
 export const native: Preset = {
   name: 'C, C++ and Rust',
-  languages: { c: language('C', ['.c']), cpp: language('C++', CPP_EXTENSIONS), rust: language('Rust', ['.rs']) },
+  languages: {
+    c: language('C', ['.c'], 'clangd'),
+    cpp: language('C++', CPP_EXTENSIONS, 'clangd'),
+    'c-header': { name: 'C or C++ header', extensions: ['.h', '.hh', '.hpp', '.hxx'], grammar: 'cpp', server: 'clangd' },
+    rust: language('Rust', ['.rs'], 'rust-analyzer'),
+  },
+  servers,
   adapters: {
     'lldb-dap': {
       ...adapter('lldb-dap', 'lldb-dap', {
@@ -97,5 +105,5 @@ export const native: Preset = {
     cppdbg: adapter('cppdbg', 'The C++ debugger', {}),
     gdb: adapter('gdb', 'gdb', { 'gdb: Executable': executable }),
   },
-  tools,
+  tools: { ...tools, ...serverTools },
 };

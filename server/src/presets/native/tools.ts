@@ -33,7 +33,7 @@ export const cxx: Search = {
   remedy: () => installCommand({ apt: 'g++', dnf: 'gcc-c++', pacman: 'gcc', brew: 'llvm' }),
 };
 
-function rustProgram(name: string): Search {
+export function rustProgram(name: string): Search {
   return {
     name,
     programs: [name],
@@ -111,5 +111,6 @@ export const tools: Record<string, Tool> = {
     role: 'debug adapter',
     find: () => findGdb().then((found) => found.cdt ?? found.gdb),
     version: gdbAdapterVersion,
+    install: { npm: { 'cdt-gdb-adapter': '1.7.0' }, file: 'cdt-gdb-adapter/dist/debugAdapter.js' },
   },
 };
