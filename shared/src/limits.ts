@@ -49,4 +49,6 @@ export const limits = {
   terminalLines: 5000,
   /** Input that a terminal's program hasn't read yet waits in the gateway. */
   terminalInputBytes: 4 * MiB,
+  /** An install's log is sent whole to a page that shows it, so only its end is kept. */
+  installLogCharacters: 200_000,
 } as const;

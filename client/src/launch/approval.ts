@@ -4,7 +4,7 @@ import { ask } from '../shell/dialog.tsx';
 import { dismiss, notify } from '../shell/notices.ts';
 
 const ALLOW = 'Allow';
-const kinds = { adapters: 'Debug adapter', servers: 'Language server' };
+const kinds = { adapters: 'Debug adapter', servers: 'Language server', tools: 'Tool' };
 
 let offered = '';
 

@@ -1,15 +1,28 @@
 import type { JSX } from 'preact';
+import { installMissing } from '../tools/installs.ts';
 import { Icon, IconButton } from './button.tsx';
 import { copyText } from './clipboard.ts';
 import { attempt } from './commands.ts';
-import { dismiss, notices } from './notices.ts';
+import { dismiss, type Notice, notices } from './notices.ts';
+
+function withInstall(notice: Notice): Notice {
+  const { tool, topic, actions = [] } = notice;
+  if (!tool) return notice;
+  return { ...notice, actions: [{ title: 'Install', run: () => installMissing(tool, topic) }, ...actions] };
+}
 
 export function NoticeList(): JSX.Element {
   return (
     <div class="notices">
-      {notices.value.map(({ topic, message, detail, remedy, actions, informs }) => (
+      {notices.value.map(withInstall).map(({ topic, message, detail, remedy, actions, informs, busy }) => (
         <div key={topic} class="notice" role="alert">
-          <Icon name={informs ? 'info' : 'error'} />
+          {busy ? (
+            <span class="notice-busy">
+              <Icon name="loading" spin />
+            </span>
+          ) : (
+            <Icon name={informs ? 'info' : 'error'} />
+          )}
           <div class="notice-body">
             <p>{message}</p>
             {detail && <pre>{detail}</pre>}

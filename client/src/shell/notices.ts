@@ -6,6 +6,8 @@ export interface Notice extends Pick<Problem, 'message' | 'detail' | 'remedy' | 
   topic: string;
   /** It tells of something, not of a failure. */
   informs?: boolean;
+  /** It tells of work that is going on. */
+  busy?: boolean;
   actions?: { title: string; run(): unknown }[];
 }
 

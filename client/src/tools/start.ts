@@ -1,1 +1,24 @@
-export function startTools(): void {}
+import './notice.css';
+import { effect } from '@preact/signals';
+import { linkState } from '../debug/socket.ts';
+import { attempt, registerCommands } from '../shell/commands.ts';
+import { onEvent } from '../shell/events.ts';
+import { dismiss, notices } from '../shell/notices.ts';
+import { managing, readInstalls } from './installs.ts';
+
+export function startTools(): void {
+  const run = (): void => {
+    managing.value = {};
+  };
+  registerCommands('Tools', { manage: { title: 'Manage Tools…', run } });
+  onEvent('installs', readInstalls);
+  onEvent('tools', ({ id, installed }) => {
+    for (const { tool, topic } of notices.peek()) if (installed && tool === id) dismiss(topic);
+  });
+  effect(() => {
+    if (linkState.value === 'connected') void readInstalls();
+  });
+  effect(() => {
+    if (managing.value) void attempt(async () => (await import('./manager.tsx')).mountManager());
+  });
+}

@@ -1,45 +1,47 @@
-import { type Problem, problemOf } from '#shared/errors.ts';
+import type { Problem } from '#shared/errors.ts';
 import { Workspace } from '../files/workspace.ts';
 import { packageVersion } from '../installation.ts';
 import { presets } from '../presets/catalog.ts';
-import type { Place, Tool } from '../presets/preset.ts';
+import { Toolbox } from '../tools/toolbox.ts';
 import type { Settings } from './settings.ts';
+import { installLine, userTools } from './tools.ts';
 
 interface Finding {
   id: string;
   name: string;
   role: string | undefined;
   found: boolean;
-  path?: string;
-  version?: string;
-  problem?: Problem;
+  path: string | undefined;
+  version: string | undefined;
+  problem: Problem | undefined;
+  /** The command with which Stillpoint installs a missing tool. */
+  install: string | undefined;
 }
 
-async function examine(id: string, tool: Tool, place: Place): Promise<Finding> {
-  const about = { id, name: tool.name, role: tool.role };
-  try {
-    const path = await tool.find(place);
-    return { ...about, found: true, path, version: await tool.version?.(path, place) };
-  } catch (error) {
-    return { ...about, found: false, problem: problemOf(error) };
-  }
-}
-
-function describe({ name, role, path, version, problem }: Finding): string {
+function describe({ name, role, path, version, problem, install }: Finding): string {
   const what = `${role}:`.padEnd(19);
   if (!problem) return `  ok       ${what}${[name, version].filter(Boolean).join(' ')}  (${path})`;
-  const remedy = problem.remedy ? `\n${' '.repeat(30)}To mend it: ${problem.remedy}` : '';
-  return `  missing  ${what}${problem.message}${remedy}`;
+  const remedies = [install, problem.remedy].filter(Boolean);
+  const lines = remedies.map((remedy, index) => `\n${' '.repeat(30)}${index ? 'Or' : 'To mend it'}: ${remedy}`);
+  return `  missing  ${what}${problem.message}${lines.join('')}`;
 }
 
 /** Reports each language's tools as a debug session in `folder` would find them. */
 export async function doctor({ stateDir, json }: Settings, folder: string): Promise<void> {
-  const place = { root: (await Workspace.open(folder)).root, stateDir };
+  const { tools } = await userTools(stateDir);
+  const toolbox = new Toolbox(tools, { root: (await Workspace.open(folder)).root, stateDir });
+  const examine = async (id: string): Promise<Finding[]> => {
+    const tool = tools.get(id);
+    if (!tool?.role) return [];
+    const { name, role, path, version, problem } = await toolbox.examine(id, tool);
+    const install = problem?.tool && installLine(problem.tool, stateDir);
+    return [{ id, name, role, found: !problem, path, version, problem, install }];
+  };
+  const groups = presets.map(({ name, tools = {} }) => ({ name, ids: Object.keys(tools) }));
+  const own = [...tools.keys()].filter((id) => !groups.some(({ ids }) => ids.includes(id)));
+  if (own.length > 0) groups.push({ name: 'Your own', ids: own });
   const languages = await Promise.all(
-    presets.map(async ({ name, tools = {} }) => {
-      const listed = Object.entries(tools).filter(([, tool]) => tool.role);
-      return { name, tools: await Promise.all(listed.map(([id, tool]) => examine(id, tool, place))) };
-    }),
+    groups.map(async ({ name, ids }) => ({ name, tools: (await Promise.all(ids.map(examine))).flat() })),
   );
   const version = packageVersion();
   const sections = languages.map(({ name, tools }) => [name, ...tools.map(describe)].join('\n'));

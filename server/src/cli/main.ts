@@ -12,6 +12,8 @@ async function main(): Promise<void> {
     console.log(packageVersion());
   } else if (command === 'doctor') {
     await (await import('./doctor.ts')).doctor(settings, rest[0] ?? '.');
+  } else if (command === 'tools') {
+    process.exitCode = await (await import('./tools.ts')).tools(settings, rest);
   } else if (command === 'adapter') {
     if (rest.join(' ') !== 'node')
       throw new Failure('bad-request', 'The adapter that comes with Stillpoint is run as: stillpoint adapter node');

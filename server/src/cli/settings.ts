@@ -43,6 +43,10 @@ export const usage = `Usage:
   stillpoint [folder…] [options]  Open folders, or without any a copy of the examples
   stillpoint NAME.code-workspace  Open the folders that a workspace file lists
   stillpoint doctor [--json]      List what was found for each language
+  stillpoint tools list [--json]  List language servers and debug adapters, with their state
+  stillpoint tools install ID…    Install tools into the state directory
+  stillpoint tools update [ID…]   Move installed tools to their pinned version, or their ref's newest commit
+  stillpoint tools remove ID…     Remove installed tools
   stillpoint adapter node         Run the Node debug adapter on stdio
 
 Options (each is also a variable: --base-path is STILLPOINT_BASE_PATH):
@@ -59,7 +63,7 @@ Options (each is also a variable: --base-path is STILLPOINT_BASE_PATH):
   -v, --version           Show the version
 `;
 
-function defaultStateDir(env: NodeJS.ProcessEnv): string {
+export function defaultStateDir(env: NodeJS.ProcessEnv): string {
   if (env.XDG_STATE_HOME) return join(env.XDG_STATE_HOME, 'stillpoint');
   if (process.platform === 'darwin') return join(homedir(), 'Library/Application Support/stillpoint');
   return join(env.LOCALAPPDATA ?? join(homedir(), '.local/state'), 'stillpoint');

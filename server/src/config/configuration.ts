@@ -8,6 +8,8 @@ import type { Workspace } from '../files/workspace.ts';
 import type { Catalog } from '../presets/catalog.ts';
 import { shellWord } from '../presets/remedy.ts';
 import type { StateStore } from '../state/store.ts';
+import { ownTools } from '../tools/own-tools.ts';
+import { type Recipe, sourceOf } from '../tools/recipe.ts';
 import { entriesOf, entrySchemas, type Given } from './entries.ts';
 import { isRecord, JsoncFile } from './jsonc.ts';
 
@@ -46,7 +48,8 @@ function visible(text: string): string {
 /** `root` is given where one state serves more than one folder, so that what is allowed in one isn't in another. */
 function approvalOf(kind: Approval['kind'], { id, given, entry }: Given, file: string, root: string[]): Pending {
   const { command, args = [], aliases = [], host = '127.0.0.1', port } = entry as AdapterEntry;
-  const withoutCommand = port ? `connect to ${host}:${port}` : '(the program that the preset finds)';
+  const reached = port ? `connect to ${host}:${port}` : '(the program that the preset finds)';
+  const withoutCommand = kind === 'tools' ? `install from ${sourceOf(entry.install as Recipe)}` : reached;
   const { command: _, args: __, ...rest } = given;
   const lines = Object.entries(rest).map(([key, value]) => visible(`${key}: ${JSON.stringify(value)}`));
   return {
@@ -63,11 +66,16 @@ function approvalOf(kind: Approval['kind'], { id, given, entry }: Given, file: s
   };
 }
 
-const KINDS = ['adapters', 'servers', 'languages'] as const;
+const KINDS = ['adapters', 'servers', 'languages', 'tools'] as const;
 
 function copyOf(catalog: Catalog): Catalog {
-  const { adapters, servers, languages } = catalog;
-  return { ...catalog, adapters: new Map(adapters), servers: new Map(servers), languages: new Map(languages) };
+  const { adapters, servers, languages, tools } = catalog;
+  return {
+    adapters: new Map(adapters),
+    servers: new Map(servers),
+    languages: new Map(languages),
+    tools: new Map(tools),
+  };
 }
 
 /** Lays a file's entries over a catalog, but for those that `withheld` gives an approval for. */
@@ -75,17 +83,18 @@ function layOver(
   under: Catalog,
   file: JsoncFile,
   withheld: (kind: Approval['kind'], given: Given) => Pending | undefined,
+  root?: string,
 ): Configured {
   const catalog = copyOf(under);
   const pending: Pending[] = [];
   const top = file.value([]);
   for (const key of Object.keys(isRecord(top) ? top : {})) {
     if (!Object.hasOwn(entrySchemas, key) && key !== '$schema')
-      file.report([key], `The key "${key}" is not known. Use "adapters", "servers" or "languages".`);
+      file.report([key], `The key "${key}" is not known. Use "adapters", "servers", "languages" or "tools".`);
   }
   for (const kind of KINDS) {
     const known: Map<string, object> = catalog[kind];
-    for (const given of entriesOf(file, kind, known)) {
+    for (const given of kind === 'tools' ? ownTools(file, catalog.tools, root) : entriesOf(file, kind, known)) {
       const approval = kind !== 'languages' && withheld(kind, given);
       if (approval) pending.push(approval);
       else known.set(given.id, given.entry);
@@ -133,10 +142,15 @@ export class Configuration {
     const oneFolder = workspace.roots.length === 1 && !workspace.file;
     const roots = workspace.roots.map(async ({ path }): Promise<[string, Configured]> => {
       const file = await workspace.read(path, settingsPaths.config);
-      const configured = layOver(user.catalog, file, (kind, given) => {
-        const approval = approvalOf(kind, given, file.path, oneFolder ? [] : [path]);
-        return store.state.approved[approval.key] === approval.digest ? undefined : approval;
-      });
+      const configured = layOver(
+        user.catalog,
+        file,
+        (kind, given) => {
+          const approval = approvalOf(kind, given, file.path, oneFolder ? [] : [path]);
+          return store.state.approved[approval.key] === approval.digest ? undefined : approval;
+        },
+        path,
+      );
       return [path, configured];
     });
     // So that the line of a problem can be shown.

@@ -2,9 +2,15 @@
 import { z } from 'zod';
 import { adapterSchema, languageSchema, serverSchema } from '#shared/presets.ts';
 import type { Adapter } from '../presets/preset.ts';
+import { toolSchema } from '../tools/recipe.ts';
 import { isRecord, type JsoncFile } from './jsonc.ts';
 
-export const entrySchemas = { adapters: adapterSchema, servers: serverSchema, languages: languageSchema };
+export const entrySchemas = {
+  adapters: adapterSchema,
+  servers: serverSchema,
+  languages: languageSchema,
+  tools: toolSchema,
+};
 type Entry = Record<string, unknown>;
 
 export interface Given {
@@ -26,7 +32,11 @@ function withEnvironment(reach: NonNullable<Adapter['reach']>): Adapter['reach']
 }
 
 /** The valid entries of one kind in a file, each over the one with its id. `null` removes a key. */
-export function entriesOf(file: JsoncFile, kind: keyof typeof entrySchemas, known: Map<string, object>): Given[] {
+export function entriesOf(
+  file: JsoncFile,
+  kind: Exclude<keyof typeof entrySchemas, 'tools'>,
+  known: Map<string, object>,
+): Given[] {
   return file.places(kind, 'object').flatMap((at) => {
     const id = String(at[1]);
     const given = file.value(at);

@@ -23,6 +23,8 @@ export interface Tool {
   find(place: Place): Promise<string>;
   /** How Stillpoint can install it. Without one, only the failure's remedy helps. */
   install?: Recipe;
+  /** Its folder among the installed tools, if that is not named by its id. */
+  shelf?: string;
   version?(path: string, place: Place): Promise<string>;
 }
 

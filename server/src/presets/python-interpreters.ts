@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { Failure } from '#shared/errors.ts';
 import { isInside } from '../files/workspace.ts';
 import { describeExit, runCommand } from '../process/child.ts';
+import { MissingRuntime } from '../tools/find.ts';
 import type { Place } from './preset.ts';
 import { installCommand, shellWord } from './remedy.ts';
 
@@ -72,7 +73,7 @@ export async function projectInterpreter(place: Place): Promise<string> {
     const python = join(environment, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
     if (existsSync(python)) return python;
     const remedy = `python3 -m venv --clear ${shellWord(environment)}`;
-    throw new Failure('tool-missing', `The interpreter of the environment ${environment} is gone.`, { remedy });
+    throw new MissingRuntime('tool-missing', `The interpreter of the environment ${environment} is gone.`, { remedy });
   }
   const [first] = await systemInterpreters();
   if (first) return first;
@@ -83,7 +84,7 @@ export async function projectInterpreter(place: Place): Promise<string> {
     brew: 'python',
     winget: 'Python.Python.3.13',
   });
-  throw new Failure('tool-missing', 'Python was not found: there is no .venv or venv, and no python3 on PATH.', {
+  throw new MissingRuntime('tool-missing', 'Python was not found: there is no .venv or venv, and no python3 on PATH.', {
     remedy,
   });
 }

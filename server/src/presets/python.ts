@@ -6,9 +6,10 @@ import type { Launch } from '#shared/presets.ts';
 import { isInside } from '../files/workspace.ts';
 import { packageRoot } from '../installation.ts';
 import { runCommand } from '../process/child.ts';
+import { findTool } from '../tools/find.ts';
 import { attributesOf } from './attributes.ts';
 import { packagedTool } from './packaged.ts';
-import type { Place, Preset } from './preset.ts';
+import type { Place, Preset, Tool } from './preset.ts';
 import {
   debugpyInterpreter,
   probe,
@@ -25,13 +26,26 @@ import {
   variablePresentation,
 } from './python-launch.ts';
 
+/** An interpreter that has debugpy. It runs the adapter, and the project's own runs the program. */
+const debugpy: Tool = {
+  name: 'debugpy',
+  role: 'debug adapter',
+  find: async (place) => (await debugpyInterpreter(place)).executable,
+  install: { pip: { debugpy: '1.8.17' }, file: 'python' },
+  version: async (command) => {
+    const args = ['-c', 'import debugpy; print(debugpy.__version__)'];
+    return (await runCommand({ command, args, cwd: packageRoot }, 15_000)).stdout.trim();
+  },
+};
+
 /**
  * Debian's debugpy needs the package `bytecode` beside it, which a virtual environment can't see. Lend the program
  * that one package, and not the rest of the system's.
  */
 async function lendBytecode(launch: Launch, place: Place): Promise<Launch> {
   if (launch.request !== 'launch' || typeof launch.python !== 'string') return launch;
-  const [{ bytecode }, own] = await Promise.all([debugpyInterpreter(place), probe(launch.python, place)]);
+  const adapter = await findTool('debugpy', debugpy, place);
+  const [{ bytecode }, own] = await Promise.all([probe(adapter, place), probe(launch.python, place)]);
   if (!bytecode || own.bytecode || own.debugpy) return launch;
   const folder = join(place.stateDir, 'python', createHash('sha256').update(bytecode).digest('hex').slice(0, 16));
   await mkdir(folder, { recursive: true });
@@ -106,15 +120,7 @@ export const python: Preset = {
       find: projectInterpreter,
       version: async (path, place) => (await probe(path, place)).version,
     },
-    debugpy: {
-      name: 'debugpy',
-      role: 'debug adapter',
-      find: async (place) => (await debugpyInterpreter(place)).executable,
-      version: async (command) => {
-        const args = ['-c', 'import debugpy; print(debugpy.__version__)'];
-        return (await runCommand({ command, args, cwd: packageRoot }, 15_000)).stdout.trim();
-      },
-    },
+    debugpy,
     basedpyright: packagedTool(
       { name: 'basedpyright', role: 'language server' },
       ['basedpyright'],

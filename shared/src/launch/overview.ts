@@ -10,7 +10,7 @@ export interface FileProblem {
 
 /** A server or adapter that the workspace defines, and that the user has yet to allow. */
 export interface Approval {
-  kind: 'adapters' | 'servers';
+  kind: 'adapters' | 'servers' | 'tools';
   id: string;
   /** The file that defines it, as it is shown. */
   file: string;
