@@ -28,6 +28,7 @@ test('a missing interpreter is named, with the command that installs it', async 
   await ide.press('F5');
   await expect(ide.notice).toContainText('Python was not found');
   await expect(ide.notice.locator('code')).toHaveText(/install python/);
+  await expect(ide.button('Install')).toHaveCount(0);
   await ide.expectState('idle');
 });
 
@@ -42,6 +43,7 @@ test('a missing debugpy is named, with the command that installs it in the envir
   await ide.press('F5');
   await expect(ide.notice).toContainText('debugpy is not installed');
   await expect(ide.notice.locator('code')).toHaveText(`${project.path('.venv/bin/python')} -m pip install debugpy`);
+  await expect(ide.button('Install')).toBeVisible();
 });
 
 test("threads are listed, and another thread's frame can be chosen", async ({ open, ide }) => {
