@@ -43,6 +43,7 @@ test('editors split, go back and forward, and come back as they were on another 
     await ide.press('Control+S');
     await expect(tabsIn(1)).toHaveAccessibleName('b.txt');
     await ide.row('Files', 'c.txt').click();
+    await ide.expectTab('c.txt');
     await tabsIn(1).last().dragTo(tabsIn(0).first());
     await expect(tabsIn(0)).toHaveText(['c.txt', 'a.txt']);
     await tabsIn(0).last().click();
