@@ -6,6 +6,9 @@ export const defaultSettings = {
   'editor.fontSize': 13,
   'editor.wordWrap': 'off' as 'off' | 'on',
   'editor.formatOnSave': false,
+  'editor.inlayHints.enabled': 'on' as 'on' | 'off' | 'onUnlessPressed' | 'offUnlessPressed',
+  'editor.codeLens': true,
+  'editor.semanticHighlighting.enabled': true,
   'files.autoSave': 'off' as 'off' | 'afterDelay' | 'onFocusChange',
   'files.autoSaveDelay': 1000,
   /** Keys by command id, spelt as `parseKey` gives them. */

@@ -8,8 +8,9 @@ import { addressOf, api } from '../shell/api.ts';
 import { ask } from '../shell/dialog.tsx';
 import { notify } from '../shell/notices.ts';
 import { relativePath } from '../shell/workspace.ts';
+import { moveForUser } from './moving.ts';
 import { type FileNode, reveal } from './nodes.ts';
-import { copyEntry, eraseEntry, listTrash, moveEntry, type Placing, restoreEntry, trashEntry } from './operations.ts';
+import { copyEntry, eraseEntry, listTrash, type Placing, restoreEntry, trashEntry } from './operations.ts';
 import { childOf, nameOf } from './paths.ts';
 
 /** What has been cut or copied in the tree. */
@@ -34,7 +35,7 @@ export async function transfer(paths: Iterable<string>, folder: FileNode, how: '
     const to = onItself ? from : childOf(folder.way, nameOf(from));
     const placed = await (how === 'copy'
       ? copyEntry(from, to)
-      : placeAsking(to, (placing) => moveEntry(from, to, placing)));
+      : placeAsking(to, (placing) => moveForUser(from, to, placing)));
     if (placed) reveal(onItself ? placed : childOf(folder.way, nameOf(placed)), folder.root);
   }
 }

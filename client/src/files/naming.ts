@@ -4,8 +4,9 @@ import { Failure } from '#shared/errors.ts';
 import type { FolderEntry } from '#shared/files/api.ts';
 import { openFile } from '../editor/tabs.ts';
 import { showSideView } from '../shell/side-views.tsx';
+import { moveForUser } from './moving.ts';
 import { cursor, drafting, type FileNode, reveal, setOpen } from './nodes.ts';
-import { createEntry, moveEntry } from './operations.ts';
+import { createEntry } from './operations.ts';
 import { childOf, parentOf } from './paths.ts';
 
 export const renaming = signal<{ key: string; name: string } | undefined>(undefined);
@@ -57,7 +58,7 @@ export async function finishRename(node: FileNode, typed?: string): Promise<void
   if (!typed?.trim() || typed === node.label) return;
   try {
     const name = checked(typed.trim());
-    await moveEntry(node.path, childOf(parentOf(node.path), name));
+    await moveForUser(node.path, childOf(parentOf(node.path), name));
     reveal(childOf(parentOf(node.way), name), node.root);
   } catch (error) {
     beginRename(node, typed);

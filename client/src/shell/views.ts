@@ -8,6 +8,7 @@ import { memoryPanel } from '../debug/machine/memory.tsx';
 import { variablesSection } from '../debug/variables.tsx';
 import { watchSection } from '../debug/watch.tsx';
 import { FileTree } from '../files/file-tree.tsx';
+import { callsPanel } from '../hierarchy/panel.tsx';
 import { protocolPanel } from '../inspector/panel.ts';
 import { outlineView } from '../outline/view.tsx';
 import { problemsPanel } from '../problems/panel.tsx';
@@ -30,6 +31,7 @@ export const panels: [Panel, ...Panel[]] = [
   terminalPanel,
   problemsPanel,
   protocolPanel,
+  callsPanel,
   disassemblyPanel,
   memoryPanel,
   modulesPanel,

@@ -28,6 +28,14 @@ export const settingSchemas: { [K in keyof Settings]: z.ZodType<Settings[K]> } =
     .transform((choice) => (choice === 'off' ? choice : 'on'))
     .describe("Whether long lines wrap at the editor's edge."),
   'editor.formatOnSave': z.boolean().describe('Has the language server format a file as it is saved.'),
+  'editor.inlayHints.enabled': z
+    .enum(['on', 'off', 'onUnlessPressed', 'offUnlessPressed'])
+    .describe('Whether types and parameter names show in the code. "Pressed" means holding Ctrl+Alt.'),
+  'editor.codeLens': z.boolean().describe("Shows a language server's actions and counts above the code."),
+  'editor.semanticHighlighting.enabled': z
+    .union([z.boolean(), z.literal('configuredByTheme')])
+    .transform((choice) => choice !== false)
+    .describe('Colours names by what the language server knows of them.'),
   'files.autoSave': z
     .enum(['off', 'afterDelay', 'onFocusChange', 'onWindowChange'])
     .transform((choice) => (choice === 'onWindowChange' ? 'onFocusChange' : choice))

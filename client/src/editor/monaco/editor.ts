@@ -13,6 +13,7 @@ import { type Document, Documents } from './documents.ts';
 import { type CodeEditor, GroupEditor } from './group-editor.ts';
 import { startServices } from './services.ts';
 
+export { findSymbols } from '../../language/features/workspace-symbols.ts';
 export type { CodeEditor };
 
 export const documents = new Documents();

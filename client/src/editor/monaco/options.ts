@@ -1,5 +1,13 @@
+import { computed } from '@preact/signals';
 import type * as monaco from 'monaco-editor';
+import { activeSession } from '../../debug/sessions.ts';
 import { settings } from '../../settings/store.ts';
+
+/** While a program is debugged, the only words added to its code are values. This doesn't change with a stop. */
+const inlayHints = computed(() => {
+  const chosen = settings.value['editor.inlayHints.enabled'];
+  return chosen !== 'off' && activeSession.value ? 'offUnlessPressed' : chosen;
+});
 
 /** The options of every editor. It reads the settings, so an effect that calls it follows them. */
 export function editorOptions(): monaco.editor.IEditorOptions {
@@ -15,7 +23,9 @@ export function editorOptions(): monaco.editor.IEditorOptions {
     lineNumbersMinChars: 3,
     minimap: { enabled: false },
     stickyScroll: { enabled: false },
-    inlayHints: { enabled: 'offUnlessPressed' },
+    inlayHints: { enabled: inlayHints.value, fontSize: Math.round(fontSize * 0.9), padding: true },
+    codeLens: settings.value['editor.codeLens'],
+    codeLensFontFamily: getComputedStyle(document.body).getPropertyValue('--sans'),
     bracketPairColorization: { enabled: false },
     // Monaco would offer to remove them, which changes bytes that the user never touched.
     unusualLineTerminators: 'off',

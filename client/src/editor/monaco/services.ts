@@ -11,7 +11,9 @@ import languages from '@codingame/monaco-vscode-languages-service-override';
 import model from '@codingame/monaco-vscode-model-service-override';
 import textmate from '@codingame/monaco-vscode-textmate-service-override';
 import theme from '@codingame/monaco-vscode-theme-service-override';
+import { computed, effect } from '@preact/signals';
 import editorWorker from 'monaco-editor/esm/vs/editor/editor.worker.js?worker&url';
+import { settings as chosen } from '../../settings/store.ts';
 import { dark } from '../../shell/theme.ts';
 import { configureLanguages, registerGrammars, themeNames } from './grammars.ts';
 
@@ -27,13 +29,23 @@ function token(name: string): string {
   return `#${[red, green, blue, alpha * 255].map((part) => Math.round(part).toString(16).padStart(2, '0')).join('')}`;
 }
 
+function inlayHints(part: 'background' | 'foreground'): string[] {
+  const suffix = part === 'background' ? 'Background' : 'Foreground';
+  return [part, `type${suffix}`, `parameter${suffix}`].map((name) => `editorInlayHint.${name}`);
+}
+
 const colors = {
   surface: [
     'editor.background',
     'editorGutter.background',
     'editorStickyScroll.background',
     'peekViewEditor.background',
+    'peekViewEditorGutter.background',
   ],
+  chrome: ['peekViewTitle.background', 'peekViewResult.background'],
+  text: ['peekViewTitleLabel.foreground', 'peekViewResult.fileForeground', 'peekViewResult.selectionForeground'],
+  'accent-soft': ['peekViewResult.selectionBackground'],
+  'paused-soft': ['peekViewEditor.matchHighlightBackground', 'peekViewResult.matchHighlightBackground'],
   raised: [
     'editorWidget.background',
     'editorHoverWidget.background',
@@ -42,10 +54,18 @@ const colors = {
   ],
   line: ['editorWidget.border', 'editorHoverWidget.border', 'editorSuggestWidget.border', 'menu.border'],
   // A filled cursor line would add to the paused line's colour, and leave its text too faint.
-  hover: ['editor.lineHighlightBorder'],
-  muted: ['editorLineNumber.foreground'],
-  accent: ['focusBorder', 'editorCursor.foreground'],
+  hover: ['editor.lineHighlightBorder', ...inlayHints('background')],
+  muted: [
+    'editorLineNumber.foreground',
+    'editorCodeLens.foreground',
+    'peekViewResult.lineForeground',
+    'peekViewTitleDescription.foreground',
+    ...inlayHints('foreground'),
+  ],
+  accent: ['focusBorder', 'editorCursor.foreground', 'peekView.border'],
 };
+
+const semantic = computed(() => chosen.value['editor.semanticHighlighting.enabled']);
 
 function settings(): string {
   return JSON.stringify({
@@ -55,6 +75,7 @@ function settings(): string {
       ['editor.lineHighlightBackground', '#00000000'],
     ]),
     'editor.tokenColorCustomizations': { comments: token('muted') },
+    'editor.semanticHighlighting.enabled': semantic.peek(),
     'files.autoSave': 'off',
     // Its worker throws, and leaves lines uncoloured, when the theme changes while it is at work.
     'editor.experimental.asyncTokenization': false,
@@ -86,5 +107,8 @@ export async function startServices(
   };
   await initialize(services, host, { developmentOptions: { logLevel: LogLevel.Error } });
   configureLanguages();
-  dark.subscribe(() => queueMicrotask(() => void updateUserConfiguration(settings())));
+  effect(() => {
+    void [dark.value, semantic.value];
+    queueMicrotask(() => void updateUserConfiguration(settings()));
+  });
 }

@@ -1,14 +1,48 @@
 import type { Middleware } from 'vscode-languageclient/browser.js';
 import type { Documents } from '../../editor/monaco/documents.ts';
+import { startSymbols } from '../../outline/start.ts';
+import { withdraw } from '../../problems/store.ts';
 import type { RunningServer } from '../running.ts';
+import { offerCallHierarchy } from './calls.ts';
+import { ownCapabilities, registerClientCommands } from './client-commands.ts';
+import { followSettingsMarkers, reportDiagnostics } from './findings.ts';
+import { guardLinks } from './links.ts';
+import { showEditorNotices } from './notices.ts';
+import { feedOutline } from './outline.ts';
+import { pullDiagnostics } from './pull.ts';
+import { followRenames } from './renames.ts';
+import { acceptEdits, refuseStale } from './server-edits.ts';
+import { type ApplySteps, takeOverEdits } from './workspace-edits.ts';
+
+let applying: Promise<ApplySteps>;
 
 /** Runs once, when Monaco's services have started. */
-export function startFeatures(_documents: Documents): void {}
+export function startFeatures(documents: Documents): void {
+  applying = takeOverEdits(documents);
+  followRenames(documents, applying);
+  followSettingsMarkers();
+  registerClientCommands();
+  offerCallHierarchy();
+  startSymbols();
+  void Promise.all([guardLinks(), showEditorNotices(), feedOutline()]);
+}
 
 /** What every language client is made with. */
-export function featureMiddleware(_server: () => RunningServer): Middleware {
-  return {};
+export function featureMiddleware(server: () => RunningServer): Middleware {
+  return {
+    sendRequest: refuseStale,
+    handleDiagnostics(uri, diagnostics, next) {
+      if (server().ended.aborted) return;
+      reportDiagnostics(server(), uri, diagnostics);
+      next(uri, diagnostics);
+    },
+  };
 }
 
 /** Runs for each server before its client starts. */
-export function attachFeatures(_server: RunningServer): void {}
+export function attachFeatures(server: RunningServer): void {
+  server.client.registerFeature(ownCapabilities);
+  pullDiagnostics(server);
+  acceptEdits(server, applying);
+  server.ended.addEventListener('abort', () => withdraw(server));
+}

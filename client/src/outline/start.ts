@@ -1,0 +1,13 @@
+import { openQuick, registerProvider } from '../search/quick.ts';
+import { registerCommands } from '../shell/commands.ts';
+import { fileSymbols, workspaceSymbols } from './quick.ts';
+
+export function startSymbols(): void {
+  registerProvider('@', fileSymbols);
+  registerProvider('#', workspaceSymbols);
+  registerCommands('Go', {
+    goToSymbol: { title: 'Go to Symbol in File…', keys: ['Mod+Shift+O'], run: () => openQuick('@') },
+    // Browsers keep Ctrl+T for themselves.
+    goToWorkspaceSymbol: { title: 'Go to Symbol in Workspace…', keys: ['Mod+Alt+O'], run: () => openQuick('#') },
+  });
+}

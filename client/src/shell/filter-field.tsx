@@ -1,0 +1,32 @@
+import type { Signal } from '@preact/signals';
+import type { JSX } from 'preact';
+
+interface Props {
+  /** The name of the tree that it filters. */
+  of: string;
+  text: Signal<string>;
+  placeholder?: string;
+}
+
+/** Escape empties it, and Down or Enter moves on to the tree. */
+export function FilterField({ of, text, placeholder = 'Filter' }: Props): JSX.Element {
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape') text.value = '';
+    if (event.isComposing || (event.key !== 'ArrowDown' && event.key !== 'Enter')) return;
+    event.preventDefault();
+    document.querySelector<HTMLElement>(`[role=tree][aria-label="${of}"]`)?.focus();
+  };
+  return (
+    <input
+      class="field"
+      aria-label={`Filter ${of}`}
+      placeholder={placeholder}
+      spellcheck={false}
+      value={text.value}
+      onInput={({ currentTarget }) => {
+        text.value = currentTarget.value;
+      }}
+      onKeyDown={onKeyDown}
+    />
+  );
+}
