@@ -70,10 +70,18 @@ function rowOf(item: Item): TreeRow {
       <Icon name={severity} />
       <span class="unseen">{severity}: </span>
       <span class="label">{oneLine(message)}</span>
-      <span class="problem-place">{`${source} Ln ${line}, Col ${column}`.trim()}</span>
+      <span class="detail">{source}</span>
+      <span class="problem-place">{`Ln ${line}, Col ${column}`}</span>
     </>
   );
-  return { ...row, ...placeRow(item.finding), open: item.open, class: `problem-${severity}`, content };
+  return {
+    ...row,
+    ...placeRow(item.finding),
+    attributes: { title: `${message}\n${source}`.trim() },
+    open: item.open,
+    class: `problem-${severity}`,
+    content,
+  };
 }
 
 function Body(): JSX.Element {
@@ -88,10 +96,10 @@ function Actions(): JSX.Element {
     closed.value = new Set(paths.every((path) => closed.peek().has(path)) ? [] : paths);
   };
   return (
-    <>
+    <div class="problem-actions">
       <FilterField of="Problems" text={filter} placeholder="Filter: text, !text" />
       <IconButton icon="collapse-all" title="Collapse or Expand Problems" onClick={toggleAll} />
-    </>
+    </div>
   );
 }
 
@@ -100,13 +108,15 @@ export const problemsPanel: Panel = { title: 'Problems', Body, Actions };
 /** In the status bar. */
 export function ProblemCount(): JSX.Element {
   const { error, warning } = counts.value;
-  const label = `${error} ${error === 1 ? 'error' : 'errors'}, ${warning} ${warning === 1 ? 'warning' : 'warnings'}`;
+  const [errors, warnings] = [error === 1 ? 'error' : 'errors', warning === 1 ? 'warning' : 'warnings'];
   return (
-    <button type="button" class="problem-count" aria-label={label} title={label} onClick={() => showPanel('Problems')}>
+    <button type="button" class="problem-count" title="Show Problems" onClick={() => showPanel('Problems')}>
       <Icon name="error" />
       {error}
+      <span class="unseen">{`${errors},`}</span>
       <Icon name="warning" />
       {warning}
+      <span class="unseen">{warnings}</span>
     </button>
   );
 }

@@ -4,7 +4,6 @@ import * as monaco from 'monaco-editor';
 import {
   ApplyWorkspaceEditRequest,
   type CodeAction,
-  type Middleware,
   type TextDocumentEdit,
   type WorkspaceEdit,
 } from 'vscode-languageclient/browser.js';
@@ -81,9 +80,7 @@ export function acceptEdits({ client }: RunningServer, applying: Promise<ApplySt
 }
 
 /** Refuses the answers whose edits are for an earlier text. */
-export const refuseStale: NonNullable<Middleware['sendRequest']> = async (type, params, token, next) => {
-  const answer = await next(type, params, token);
-  const method = typeof type === 'string' ? type : type.method;
+export function refuseStale(method: string, answer: unknown): void {
   if (method === 'textDocument/codeAction' || method === 'codeAction/resolve')
     for (const action of [answer ?? []].flat() as CodeAction[]) {
       const reason = staleness(action.edit);
@@ -93,5 +90,4 @@ export const refuseStale: NonNullable<Middleware['sendRequest']> = async (type, 
     }
   const stale = method === 'textDocument/rename' && staleness(answer as WorkspaceEdit | null);
   if (stale) throw new Failure('wrong-state', stale);
-  return answer;
-};
+}

@@ -7,6 +7,7 @@ import { offerCallHierarchy } from './calls.ts';
 import { ownCapabilities, registerClientCommands } from './client-commands.ts';
 import { followSettingsMarkers, reportDiagnostics } from './findings.ts';
 import { guardLinks } from './links.ts';
+import { showTags } from './markup.ts';
 import { showEditorNotices } from './notices.ts';
 import { feedOutline } from './outline.ts';
 import { pullDiagnostics } from './pull.ts';
@@ -30,7 +31,13 @@ export function startFeatures(documents: Documents): void {
 /** What every language client is made with. */
 export function featureMiddleware(server: () => RunningServer): Middleware {
   return {
-    sendRequest: refuseStale,
+    async sendRequest(type, params, token, next) {
+      const answer = await next(type, params, token);
+      const method = typeof type === 'string' ? type : type.method;
+      if (/hover|completion|signatureHelp/.test(method)) showTags(answer);
+      refuseStale(method, answer);
+      return answer;
+    },
     handleDiagnostics(uri, diagnostics, next) {
       if (server().ended.aborted) return;
       reportDiagnostics(server(), uri, diagnostics);

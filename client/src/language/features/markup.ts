@@ -1,0 +1,18 @@
+// Monaco drops HTML from a server's Markdown, and with it such words as `Vec<T>` and `<div>`. Escaped, they show.
+
+/** Fenced and indented code, code spans, escapes, autolinks and link targets, or else a bracket that may open a tag. */
+const PIECE =
+  /^[ \t>]*(`{3,}|~{3,})[^`\n]*\n[\s\S]*?(?:^[ \t>]*\1|(?![\s\S]))|^(?: {4}|\t).*|(`+)[^`](?:[\s\S]*?[^`])??\2(?!`)|\\.|<[a-z]+:\/\/[^\s<>]*>|\]\(<|<(?=[a-z/!?])/gim;
+
+export function withTagsAsText(markdown: string): string {
+  return markdown.replace(PIECE, (piece) => (piece === '<' ? '\\<' : piece));
+}
+
+/** Changes, in place, the documentation in an answer: a hover, completions or signatures. */
+export function showTags(answer: unknown): void {
+  if (typeof answer !== 'object' || answer === null) return;
+  const fields = answer as Record<string, unknown>;
+  if (Array.isArray(answer)) answer.forEach(showTags);
+  else if (fields.kind === 'markdown' && typeof fields.value === 'string') fields.value = withTagsAsText(fields.value);
+  else for (const key of ['contents', 'documentation', 'items', 'signatures', 'parameters']) showTags(fields[key]);
+}
