@@ -12,8 +12,19 @@ export const installs = signal<InstallInfo[]>([]);
 /** Whether the list of tools is open, and whose log it shows. */
 export const managing = signal<{ log?: string } | undefined>(undefined);
 
-/** The tools whose lack ended a debug session. */
-const awaited = new Set<string>();
+/** Where the tool whose lack ended a debug session is kept, across a reload. */
+const AWAITED = 'stillpoint.awaitedTool';
+
+function awaited(id?: string): string | null {
+  try {
+    if (id) sessionStorage.setItem(AWAITED, id);
+    return sessionStorage.getItem(AWAITED);
+  } catch {
+    // A frame may be denied storage.
+    return null;
+  }
+}
+
 let known = false;
 let latest = 0;
 let poll: number | undefined;
@@ -24,7 +35,7 @@ export async function act(action: 'install' | 'update' | 'remove' | 'cancel', id
 
 /** The Install button of a notice on `topic`. */
 export function installMissing(id: string, topic: string): Promise<void> {
-  if (topic === 'session') awaited.add(id);
+  if (topic === 'session') awaited(id);
   return act('install', id);
 }
 
@@ -40,7 +51,7 @@ function noticeOf({ id, name, role, phase, step, problem }: InstallInfo): Omit<N
     return { informs: true, busy: true, message: `Installing ${name}: ${step}…`, actions };
   }
   if (problem) return { ...problem, actions: [showLog, { title: 'Try Again', run: () => act('update', id) }] };
-  const again = phase === 'done' && (awaited.delete(id) || role === 'debug adapter');
+  const again = phase === 'done' && (awaited() === id || role === 'debug adapter');
   return {
     informs: true,
     message: step,
