@@ -4,6 +4,7 @@ import type { InstallInfo } from '#shared/tools.ts';
 import { start } from '../launch/start.ts';
 import { api } from '../shell/api.ts';
 import { dismiss, type Notice, notify } from '../shell/notices.ts';
+import { remembered } from '../shell/remembered.ts';
 
 /** A killed process tells nobody, so a running install is also asked about. */
 const POLL_MS = 2000;
@@ -12,19 +13,8 @@ export const installs = signal<InstallInfo[]>([]);
 /** Whether the list of tools is open, and whose log it shows. */
 export const managing = signal<{ log?: string } | undefined>(undefined);
 
-/** Where the tool whose lack ended a debug session is kept, across a reload. */
-const AWAITED = 'stillpoint.awaitedTool';
-
-function awaited(id?: string): string | null {
-  try {
-    if (id) sessionStorage.setItem(AWAITED, id);
-    return sessionStorage.getItem(AWAITED);
-  } catch {
-    // A frame may be denied storage.
-    return null;
-  }
-}
-
+/** The tool whose lack ended a debug session. */
+const awaited = remembered('tab', 'awaitedTool', '');
 let known = false;
 let latest = 0;
 let poll: number | undefined;
@@ -35,7 +25,7 @@ export async function act(action: 'install' | 'update' | 'remove' | 'cancel', id
 
 /** The Install button of a notice on `topic`. */
 export function installMissing(id: string, topic: string): Promise<void> {
-  if (topic === 'session') awaited(id);
+  if (topic === 'session') awaited.value = id;
   return act('install', id);
 }
 
@@ -51,7 +41,7 @@ function noticeOf({ id, name, role, phase, step, problem }: InstallInfo): Omit<N
     return { informs: true, busy: true, message: `Installing ${name}: ${step}…`, actions };
   }
   if (problem) return { ...problem, actions: [showLog, { title: 'Try Again', run: () => act('update', id) }] };
-  const again = phase === 'done' && (awaited() === id || role === 'debug adapter');
+  const again = phase === 'done' && (awaited.peek() === id || role === 'debug adapter');
   return {
     informs: true,
     message: step,

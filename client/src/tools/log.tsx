@@ -26,6 +26,7 @@ export function InstallLog({ install: { id, name, run, phase } }: { install: Ins
       clearTimeout(timer);
     };
   }, [id, run, phase]);
+  useEffect(() => void box.current?.scrollIntoView({ block: 'nearest' }), [phase]);
   useLayoutEffect(() => {
     if (follows.current) box.current?.scrollTo(0, box.current.scrollHeight);
   }, [text]);

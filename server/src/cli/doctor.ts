@@ -2,9 +2,10 @@ import type { Problem } from '#shared/errors.ts';
 import { Workspace } from '../files/workspace.ts';
 import { packageVersion } from '../installation.ts';
 import { presets } from '../presets/catalog.ts';
+import { installLine } from '../tools/find.ts';
 import { Toolbox } from '../tools/toolbox.ts';
 import type { Settings } from './settings.ts';
-import { installLine, userTools } from './tools.ts';
+import { userTools } from './tools.ts';
 
 interface Finding {
   id: string;
@@ -21,7 +22,7 @@ interface Finding {
 function describe({ name, role, path, version, problem, install }: Finding): string {
   const what = `${role}:`.padEnd(19);
   if (!problem) return `  ok       ${what}${[name, version].filter(Boolean).join(' ')}  (${path})`;
-  const remedies = [install, problem.remedy].filter(Boolean);
+  const remedies = [...new Set([install, problem.remedy])].filter(Boolean);
   const lines = remedies.map((remedy, index) => `\n${' '.repeat(30)}${index ? 'Or' : 'To mend it'}: ${remedy}`);
   return `  missing  ${what}${problem.message}${lines.join('')}`;
 }

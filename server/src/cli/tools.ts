@@ -4,13 +4,12 @@ import { stateLabels, type ToolInfo } from '#shared/tools.ts';
 import { failureAt, JsoncFile } from '../config/jsonc.ts';
 import { catalogOf, presets } from '../presets/catalog.ts';
 import type { Tool } from '../presets/preset.ts';
-import { shellWord } from '../presets/remedy.ts';
 import { claim } from '../tools/claims.ts';
 import { install, isInstalling, remove } from '../tools/install.ts';
 import { LOG } from '../tools/job.ts';
 import { ownTools } from '../tools/own-tools.ts';
 import { Toolbox } from '../tools/toolbox.ts';
-import { defaultStateDir, type Settings } from './settings.ts';
+import type { Settings } from './settings.ts';
 
 const USAGE = 'stillpoint tools list [--json] | install ID… | update [ID…] | remove ID…';
 /** What a shell gives for a command that Ctrl+C ended. */
@@ -25,11 +24,6 @@ export async function userTools(stateDir: string): Promise<{ tools: Map<string, 
   for (const problem of file.problems) console.error(`stillpoint: ${failureAt(problem).message}`);
   const written = file.places('tools', 'object').map(([, id]) => String(id));
   return { tools, faulty: written.filter((id) => !own.some((one) => one.id === id)) };
-}
-
-export function installLine(id: string, stateDir: string): string {
-  const option = stateDir === defaultStateDir(process.env) ? '' : ` --state-dir ${shellWord(stateDir)}`;
-  return `stillpoint tools install ${id}${option}`;
 }
 
 function table(tools: ToolInfo[]): string {

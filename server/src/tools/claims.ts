@@ -84,10 +84,12 @@ export function borrow(shelf: Shelf): string | undefined {
 
 /** Deletes the versions that nothing uses, and whatever killed processes left. The caller has claimed the shelf. */
 export async function sweep(shelf: Shelf): Promise<void> {
-  if (shelf.isNewer) return;
   const names = shelf.names();
+  const record = shelf.record();
+  // A record that can't be read may name any of them.
+  if (!record && names.includes('installed.json')) return;
   const uses = names.filter((name) => name.startsWith('use.') && ownerLives(name));
-  const kept = [shelf.record()?.folder, ...uses, ...uses.map((name) => name.split('.')[2]), ...liveClaims(shelf)];
+  const kept = [record?.folder, ...uses, ...uses.map((name) => name.split('.')[2]), ...liveClaims(shelf)];
   const ours = (name: string): boolean => BUILD.test(name) || /^(use|claim|cancel)\.|\.(json|log)\.\d+$/.test(name);
   const debris = names.filter((name) => ours(name) && !kept.includes(name));
   // What can't be deleted now is tried again next time.

@@ -1,5 +1,7 @@
 import { Failure } from '#shared/errors.ts';
+import { defaultStateDir } from '../cli/settings.ts';
 import type { Place, Tool } from '../presets/preset.ts';
+import { shellWord } from '../presets/remedy.ts';
 import { borrow } from './claims.ts';
 import { Shelf } from './shelf.ts';
 
@@ -16,6 +18,11 @@ export function installedPath({ stateDir }: Place, id: string): string | undefin
   return borrow(new Shelf(stateDir, id));
 }
 
+export function installLine(id: string, stateDir: string): string {
+  const option = stateDir === defaultStateDir(process.env) ? '' : ` --state-dir ${shellWord(stateDir)}`;
+  return `stillpoint tools install ${id}${option}`;
+}
+
 /** Looks outside the state directory. A failure names the tool if an install would mend it. */
 export async function findElsewhere(id: string, tool: Tool, place: Place): Promise<string> {
   try {
@@ -23,6 +30,10 @@ export async function findElsewhere(id: string, tool: Tool, place: Place): Promi
   } catch (error) {
     const missing = error instanceof Failure && error.problem.code === 'tool-missing';
     if (!missing || !tool.install || error instanceof MissingRuntime) throw error;
-    throw new Failure('tool-missing', error.message, { ...error.problem, tool: id });
+    const { remedy: given, detail } = error.problem;
+    // The command line doesn't install a workspace's own tools.
+    const ours = tool.shelf ? undefined : installLine(id, place.stateDir);
+    const remedy = given && !given.startsWith('stillpoint tools') ? given : ours;
+    throw new Failure('tool-missing', error.message, { remedy, detail, tool: id });
   }
 }

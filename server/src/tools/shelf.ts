@@ -109,13 +109,9 @@ export class Shelf {
     return path && existsSync(path) ? { ...record, path } : undefined;
   }
 
-  /** Whether a later release wrote the record. Its files are not ours to touch. */
-  get isNewer(): boolean {
-    return z.object({ version: z.number().gt(FORMAT) }).safeParse(this.#json('installed.json')).success;
-  }
-
+  /** What a later release wrote is not ours to touch. */
   refuseIfNewer(): void {
-    if (this.isNewer)
+    if (z.object({ version: z.number().gt(FORMAT) }).safeParse(this.#json('installed.json')).success)
       throw new Failure(
         'unsupported',
         `${this.folder} was made by a newer Stillpoint. Use that, or delete the folder.`,

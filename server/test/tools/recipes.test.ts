@@ -1,6 +1,8 @@
-// The real pip and go, on packages that the tests make, so that no registry is needed.
+// The real npm, pip and go, on packages that the tests make, so that no registry is needed.
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync } from 'node:fs';
+import { once } from 'node:events';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
@@ -88,5 +90,32 @@ test.skipIf(lacking('go', 'python'))('go install builds the pinned version, and 
     const { code, stderr } = await cli(folders, ['tools', action, 'greeter'], env);
     expect(code, stderr).toBe(0);
     expect(execFileSync(installedPath(folders, 'greeter'), { encoding: 'utf8' })).toBe(versions[index]);
+  }
+});
+
+test("npm uses the user's registry and not the folder's, and runs install scripts only if the entry says so", async () => {
+  const folders = makeFolders({ 'package.json': '{}', '.npmrc': 'dry-run=true\n' });
+  onTestFinished(folders.remove);
+  const manifest = { name: 'greeter', version: '1.0.0', scripts: { postinstall: 'echo > ran' } };
+  writeAll(folders.base, { 'package/package.json': manifest, 'package/main.js': '' });
+  const archive = execFileSync('tar', ['-cz', 'package'], { cwd: folders.base });
+  const registry = createServer(({ url, headers }, response) => {
+    const versions = { '1.0.0': { ...manifest, dist: { tarball: `http://${headers.host}/greeter.tgz` } } };
+    response.end(url === '/greeter.tgz' ? archive : JSON.stringify({ name: 'greeter', versions }));
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => void registry.close());
+  await once(registry, 'listening');
+  const env = {
+    npm_config_registry: `http://127.0.0.1:${registry.address().port}`,
+    npm_config_noproxy: '127.0.0.1',
+    npm_config_cache: join(folders.base, 'cache'),
+  };
+  // From here, an npm that looked upwards would find the folder's settings.
+  const inside = { ...folders, stateDir: folders.path('state') };
+  for (const scripts of [undefined, true]) {
+    configure(inside, { tools: { greeter: { npm: { greeter: '1.0.0' }, file: 'greeter/main.js', scripts } } });
+    const { code, stderr } = await cli(inside, ['tools', 'install', 'greeter'], env);
+    expect(code, stderr).toBe(0);
+    expect(existsSync(join(installedPath(inside, 'greeter'), '../ran')), stderr).toBe(Boolean(scripts));
   }
 });
