@@ -57,6 +57,7 @@ const colors = {
   hover: ['editor.lineHighlightBorder', ...inlayHints('background')],
   muted: [
     'editorLineNumber.foreground',
+    'editorLineNumber.dimmedForeground',
     'editorCodeLens.foreground',
     'peekViewResult.lineForeground',
     'peekViewTitleDescription.foreground',
@@ -93,6 +94,10 @@ export async function startServices(
   self.MonacoEnvironment = {
     getWorker: () => new Worker(editorWorker, { type: 'module' }),
   };
+  // Monaco rejects work that has been overtaken, such as a search for code actions, and leaves ignoring that to its host.
+  addEventListener('unhandledrejection', (event) => {
+    if (event.reason instanceof Error && event.reason.name === 'Canceled') event.preventDefault();
+  });
   await initUserConfiguration(settings());
   registerFileSystemOverlay(1, files);
   registerGrammars();
