@@ -177,7 +177,13 @@ export const go: Preset = {
   },
   tools: {
     go: installedTool(compiler, 'compiler', version),
-    dlv: { ...installedTool(delve, 'debug adapter', version), install: { go: 'github.com/go-delve/delve/cmd/dlv', version: 'v1.25.2' } },
-    gopls: { ...installedTool(gopls, 'language server', version), install: { go: 'golang.org/x/tools/gopls', version: 'v0.20.0' } },
+    dlv: {
+      ...installedTool(delve, 'debug adapter', version),
+      install: { go: 'github.com/go-delve/delve/cmd/dlv', version: 'v1.25.2' },
+    },
+    gopls: {
+      ...installedTool(gopls, 'language server', version),
+      install: { go: 'golang.org/x/tools/gopls', version: 'v0.20.0' },
+    },
   },
 };

@@ -86,7 +86,12 @@ export const native: Preset = {
   languages: {
     c: language('C', ['.c'], 'clangd'),
     cpp: language('C++', CPP_EXTENSIONS, 'clangd'),
-    'c-header': { name: 'C or C++ header', extensions: ['.h', '.hh', '.hpp', '.hxx'], grammar: 'cpp', server: 'clangd' },
+    'c-header': {
+      name: 'C or C++ header',
+      extensions: ['.h', '.hh', '.hpp', '.hxx'],
+      grammar: 'cpp',
+      server: 'clangd',
+    },
     rust: language('Rust', ['.rs'], 'rust-analyzer'),
   },
   servers,

@@ -42,7 +42,10 @@ const cargoEnvironment = {
 /** rustup puts a `rust-analyzer` on PATH whether or not the root's toolchain has one. */
 async function findAnalyzer({ root }: Place): Promise<string> {
   const command = demand(analyzer);
-  const { stdout, stderr } = await runCommand({ command, args: ['--version'], cwd: root, env: cargoEnvironment }, PROBE_MS);
+  const { stdout, stderr } = await runCommand(
+    { command, args: ['--version'], cwd: root, env: cargoEnvironment },
+    PROBE_MS,
+  );
   if (stdout.startsWith('rust-analyzer')) return command;
   const message = `rust-analyzer was not found: ${command} does not run it.`;
   throw new Failure('tool-missing', message, { detail: stderr.trim(), remedy: addComponent });
