@@ -1,4 +1,4 @@
-// The two debuggers for Erlang's virtual machine.
+// ElixirLS, and the two debuggers for Erlang's virtual machine.
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
@@ -6,13 +6,20 @@ import { attributesOf, common, flag, list, read, text } from './attributes.ts';
 import type { Place, Preset, Tool } from './preset.ts';
 import { installedTool, locate, projectFolder, type Search } from './programs.ts';
 
+const languageServer: Search = {
+  name: 'ElixirLS',
+  programs: ['elixir-ls', 'language_server.sh'],
+  variable: 'STILLPOINT_ELIXIR_LS',
+  remedy: () => (process.platform === 'darwin' ? 'brew install elixir-ls' : 'mise use --global elixir-ls'),
+};
+
 const elixirLs: Search = {
   name: 'ElixirLS',
   programs: ['debug_adapter.sh', 'elixir-ls-debugger'],
   variable: 'STILLPOINT_ELIXIR_LS_DEBUGGER',
   // Packages often put only the language server on PATH, as a link into the release.
   elsewhere: () => {
-    const server = locate({ name: 'ElixirLS', programs: ['elixir-ls', 'language_server.sh'] });
+    const server = locate(languageServer);
     return server ? [join(dirname(realpathSync(server)), 'debug_adapter.sh')] : [];
   },
 };
@@ -79,14 +86,27 @@ export const beam: Preset = {
     elixir: {
       name: 'Elixir',
       extensions: ['.ex'],
+      server: 'elixir-ls',
       configurations: [{ ...mix, name: 'mix run', task: 'run' }, mixTest],
     },
     'elixir-script': {
       name: 'Elixir script',
       extensions: ['.exs'],
+      grammar: 'elixir',
+      server: 'elixir-ls',
       configurations: [{ ...mix, name: '${fileBasename}', task: 'run', taskArgs: ['${file}'] }, mixTest],
     },
     erlang: { name: 'Erlang', extensions: ['.erl'], configurations: [rebarShell('${tool:rebar-project}')] },
+    heex: { name: 'HEEx', extensions: ['.heex'] },
+  },
+  servers: {
+    'elixir-ls': {
+      name: 'ElixirLS',
+      command: '${tool:elixir-ls}',
+      // The outermost one counts, so the applications of an umbrella share a server.
+      rootMarkers: ['mix.exs'],
+      settings: { elixirLS: { suggestSpecs: true, fetchDeps: false } },
+    },
   },
   adapters: {
     mix_task: {
@@ -116,6 +136,7 @@ export const beam: Preset = {
     },
   },
   tools: {
+    'elixir-ls': installedTool(languageServer, 'language server'),
     'elixir-ls-debugger': installedTool(elixirLs, 'debug adapter'),
     edb: installedTool(edb, 'debug adapter'),
     'mix-project': project('mix.exs'),

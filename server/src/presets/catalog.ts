@@ -5,11 +5,12 @@ import { go } from './go.ts';
 import { javascript } from './javascript.ts';
 import { jsDebug } from './js-debug.ts';
 import { native } from './native/native.ts';
+import { odoo } from './odoo.ts';
 import type { Adapter, Preset, Tool } from './preset.ts';
 import { python } from './python.ts';
 import { web } from './web.ts';
 
-export const presets: Preset[] = [javascript, python, web, go, native, beam, jsDebug];
+export const presets: Preset[] = [javascript, python, web, go, native, beam, odoo, jsDebug];
 
 /** Everything that can be started, by id. */
 export interface Catalog {

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { Failure } from '#shared/errors.ts';
 import type { Launch, Reach } from '#shared/presets.ts';
 import type { Run } from '../debug/job.ts';
+import { findTool } from '../tools/find.ts';
 import {
   attributesOf,
   common,
@@ -19,7 +20,7 @@ import {
   wordsOf,
 } from './attributes.ts';
 import { build, buildFolder, executableIn } from './build.ts';
-import type { Place, Preset } from './preset.ts';
+import type { Adapter, Place, Preset, Tool } from './preset.ts';
 import { demand, installedTool, printedVersion, projectFolder, type Search } from './programs.ts';
 import { installCommand } from './remedy.ts';
 
@@ -49,6 +50,13 @@ const delve: Search = {
   elsewhere: () => goBin('dlv'),
   remedy: () => installCommand({ apt: 'delve', dnf: 'delve', pacman: 'delve', brew: 'delve' }),
 };
+
+const version = (path: string): Promise<string> => printedVersion(path, ['version']);
+
+const dlv: Tool = {
+      ...installedTool(delve, 'debug adapter', version),
+      install: { go: 'github.com/go-delve/delve/cmd/dlv', version: 'v1.25.2' },
+    };
 
 const schema = z.object({
   ...common,
@@ -122,15 +130,13 @@ async function prepare(configured: Launch, place: Place, run: Run): Promise<Laun
 }
 
 /** The program shares Delve's standard streams, so it is Delve that goes into the terminal. */
-function reach(configured: Launch, { cwd }: Reach): Reach {
+async function reach(configured: Launch, { cwd, place }: Adapter): Promise<Reach> {
   const { host, port, console = 'internalConsole', dlvFlags = [] } = read(schema, configured);
   if (port) return { host, port: wholeNumber('port', port) };
   // Without a log, Delve would announce its port among the program's output.
   const args = ['dap', '--listen=127.0.0.1:${port}', `--log-dest=${devNull}`, ...dlvFlags];
-  return { command: demand(delve), args, cwd, terminal: console !== 'internalConsole' };
+  return { command: place ? await findTool('dlv', dlv, place) : demand(delve), args, cwd, terminal: console !== 'internalConsole' };
 }
-
-const version = (path: string): Promise<string> => printedVersion(path, ['version']);
 
 const template = { type: 'go', request: 'launch' } as const;
 
@@ -177,10 +183,7 @@ export const go: Preset = {
   },
   tools: {
     go: installedTool(compiler, 'compiler', version),
-    dlv: {
-      ...installedTool(delve, 'debug adapter', version),
-      install: { go: 'github.com/go-delve/delve/cmd/dlv', version: 'v1.25.2' },
-    },
+    dlv,
     gopls: {
       ...installedTool(gopls, 'language server', version),
       install: { go: 'golang.org/x/tools/gopls', version: 'v0.20.0' },

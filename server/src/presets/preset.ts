@@ -30,10 +30,12 @@ export interface Tool {
 
 /** An adapter's entry, with the quirks that data can't express. */
 export interface Adapter extends AdapterEntry {
+  /** Where it is being started. It is there once the entry's variables have been filled in. */
+  place?: Place;
   /** Adjusts a launch configuration whose variables have been filled in. */
   prepare?(launch: Launch, place: Place, run: Run): Promise<Launch>;
   /** Says how to reach the adapter for a prepared configuration, if not as the entry says. */
-  reach?(launch: Launch, entry: Reach): Reach | Promise<Reach>;
+  reach?(launch: Launch, entry: Reach & Pick<Adapter, 'place'>): Reach | Promise<Reach>;
   /** The variables of every frame's scope have the same reference, which means the frame last asked for its scopes. */
   scopesShareReferences?: boolean;
   /**

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Failure } from '#shared/errors.ts';
 import type { ServerEntry } from '#shared/presets.ts';
+import { installedPath } from '../tools/find.ts';
 import type { Tool } from './preset.ts';
 import { demand, installedTool, locate, printedVersion, type Search, throughNode } from './programs.ts';
 
@@ -39,7 +40,7 @@ export const typescriptTools: Record<string, Tool> = {
     ...installedTool(wrapper, 'other server', wrapperVersion),
     install: { npm: packages, file: 'typescript-language-server/lib/cli.mjs' },
   },
-  tsserver: { name: 'tsserver', find: async () => tsserverFor(demand(wrapper)) },
+  tsserver: { name: 'tsserver', find: async (place) => tsserverFor(installedPath(place, 'typescript-language-server') ?? demand(wrapper)) },
 };
 
 const lenses = { referencesCodeLens: { enabled: true }, implementationsCodeLens: { enabled: true } };

@@ -7,6 +7,7 @@ import { Failure } from '#shared/errors.ts';
 import type { Launch, Reach } from '#shared/presets.ts';
 import type { Run } from '../../debug/job.ts';
 import { read } from '../attributes.ts';
+import type { Place } from '../preset.ts';
 import { shellWord } from '../remedy.ts';
 import { REDIRECTIONS, type Target } from './dialects.ts';
 import { cdtCommand, findGdb, type GdbAdapter } from './tools.ts';
@@ -98,9 +99,9 @@ const preparedSchema = z.object({
   environment: z.record(z.string(), z.string().nullable()).optional(),
 });
 
-export async function reachGdb(launch: Launch): Promise<Reach> {
+export async function reachGdb(launch: Launch, place: Place | undefined): Promise<Reach> {
   const { gdb: named, gdbArguments = [], environment } = read(preparedSchema, launch);
-  const { gdb, cdt } = await findGdb(named);
+  const { gdb, cdt } = await findGdb(place, named);
   return cdt
     ? cdtCommand(cdt)
     : { command: gdb, args: ['--quiet', '--interpreter=dap', ...gdbArguments], env: environment };

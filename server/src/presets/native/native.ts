@@ -13,11 +13,11 @@ import { servers, serverTools } from './servers.ts';
 import { findGdb, type GdbAdapter, lldbDap, tools } from './tools.ts';
 
 /** Gives gdb if that is to be used. Either debugger stands in for the other, unless the type is `gdb`. */
-async function choose(type: string, target: Target): Promise<GdbAdapter | undefined> {
+async function choose(type: string, target: Target, place: Place | undefined): Promise<GdbAdapter | undefined> {
   const hasLldb = locate(lldbDap) !== undefined;
   if (hasLldb && target.debugger === 'lldb') return undefined;
   try {
-    return await findGdb(target.gdbPath);
+    return await findGdb(place, target.gdbPath);
   } catch (error) {
     if (target.debugger === 'lldb') demand(lldbDap);
     if (type === 'gdb' || !hasLldb) throw error;
@@ -30,7 +30,7 @@ async function prepare(launch: Launch, place: Place, run: Run): Promise<Launch> 
   let target = targetOf(launch);
   if (request === 'launch' && !target.program && !target.cargo && !launch.launchCommands)
     throw new Failure('bad-request', `The configuration "${name}" needs a "program".`);
-  const gdb = await choose(launch.type, target);
+  const gdb = await choose(launch.type, target, place);
   const used = gdb ? 'gdb' : 'lldb';
   if (used !== target.debugger) {
     const skipped = target.commands.length > 0 ? `, without the commands written for ${target.debugger}` : '';
@@ -47,10 +47,10 @@ async function prepare(launch: Launch, place: Place, run: Run): Promise<Launch> 
 }
 
 /** A client of the DAP socket has the adapter started before it says what to launch, so this can't rely on `prepare`. */
-async function reach(launch: Launch, { cwd }: Reach): Promise<Reach> {
-  const onGdb = launch.type === 'gdb' || (await choose(launch.type, targetOf(launch)));
+async function reach(launch: Launch, { cwd, place }: Adapter): Promise<Reach> {
+  const onGdb = launch.type === 'gdb' || (await choose(launch.type, targetOf(launch), place));
   // By its absolute path, which lldb-dap passes on to `runInTerminal`.
-  return { cwd, ...(onGdb ? await reachGdb(launch) : { command: demand(lldbDap) }) };
+  return { cwd, ...(onGdb ? await reachGdb(launch, place) : { command: demand(lldbDap) }) };
 }
 
 function adapter(type: keyof typeof schemas, name: string, templates: Record<string, object>): Adapter {

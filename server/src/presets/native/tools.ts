@@ -4,8 +4,9 @@ import { dirname, join } from 'node:path';
 import { Failure } from '#shared/errors.ts';
 import type { Reach } from '#shared/presets.ts';
 import { packageVersion } from '../../installation.ts';
+import { installedPath } from '../../tools/find.ts';
 import { executableIn } from '../build.ts';
-import type { Tool } from '../preset.ts';
+import type { Place, Tool } from '../preset.ts';
 import {
   demand,
   installedTool,
@@ -72,14 +73,15 @@ export interface GdbAdapter {
 }
 
 /** `named` is the gdb that a configuration asks for. */
-export async function findGdb(named?: string): Promise<GdbAdapter> {
+export async function findGdb(place: Place | undefined, named?: string): Promise<GdbAdapter> {
   if (named?.includes('/') && !existsSync(named)) throw new Failure('tool-missing', `gdb was not found at ${named}.`);
-  const found = { gdb: demand(named ? { ...gdb, programs: [named] } : gdb), cdt: locate(cdt) };
+  const installed = place && installedPath(place, 'gdb-adapter');
+  const found = { gdb: demand(named ? { ...gdb, programs: [named] } : gdb), cdt: installed ?? locate(cdt) };
   if (found.cdt) return found;
   const version = await printedVersion(found.gdb);
   if (Number.parseInt(version, 10) >= GDB_WITH_DAP) return found;
   const message = `gdb ${version} needs cdt-gdb-adapter, which is not on PATH. From version ${GDB_WITH_DAP}, gdb needs none.`;
-  throw new Failure('tool-missing', message, { remedy: 'npm install --global --ignore-scripts cdt-gdb-adapter' });
+  throw new Failure('tool-missing', message, { remedy: 'stillpoint tools install gdb-adapter', tool: 'gdb-adapter' });
 }
 
 export function cdtCommand(path: string): Reach {
@@ -87,7 +89,7 @@ export function cdtCommand(path: string): Reach {
 }
 
 async function gdbAdapterVersion(path: string): Promise<string> {
-  const folder = path === locate(cdt) && projectFolder(dirname(realpathSync(path)), 'package.json');
+  const folder = (path.endsWith('.js') || path === locate(cdt)) && projectFolder(dirname(realpathSync(path)), 'package.json');
   return folder ? packageVersion(folder) : printedVersion(path);
 }
 
@@ -109,7 +111,7 @@ export const tools: Record<string, Tool> = {
   'gdb-adapter': {
     name: "gdb's adapter",
     role: 'debug adapter',
-    find: () => findGdb().then((found) => found.cdt ?? found.gdb),
+    find: () => findGdb(undefined).then((found) => found.cdt ?? found.gdb),
     version: gdbAdapterVersion,
     install: { npm: { 'cdt-gdb-adapter': '1.7.0' }, file: 'cdt-gdb-adapter/dist/debugAdapter.js' },
   },
