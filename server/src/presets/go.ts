@@ -54,9 +54,9 @@ const delve: Search = {
 const version = (path: string): Promise<string> => printedVersion(path, ['version']);
 
 const dlv: Tool = {
-      ...installedTool(delve, 'debug adapter', version),
-      install: { go: 'github.com/go-delve/delve/cmd/dlv', version: 'v1.25.2' },
-    };
+  ...installedTool(delve, 'debug adapter', version),
+  install: { go: 'github.com/go-delve/delve/cmd/dlv', version: 'v1.25.2' },
+};
 
 const schema = z.object({
   ...common,
@@ -135,7 +135,12 @@ async function reach(configured: Launch, { cwd, place }: Adapter): Promise<Reach
   if (port) return { host, port: wholeNumber('port', port) };
   // Without a log, Delve would announce its port among the program's output.
   const args = ['dap', '--listen=127.0.0.1:${port}', `--log-dest=${devNull}`, ...dlvFlags];
-  return { command: place ? await findTool('dlv', dlv, place) : demand(delve), args, cwd, terminal: console !== 'internalConsole' };
+  return {
+    command: place ? await findTool('dlv', dlv, place) : demand(delve),
+    args,
+    cwd,
+    terminal: console !== 'internalConsole',
+  };
 }
 
 const template = { type: 'go', request: 'launch' } as const;

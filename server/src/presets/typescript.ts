@@ -40,7 +40,10 @@ export const typescriptTools: Record<string, Tool> = {
     ...installedTool(wrapper, 'other server', wrapperVersion),
     install: { npm: packages, file: 'typescript-language-server/lib/cli.mjs' },
   },
-  tsserver: { name: 'tsserver', find: async (place) => tsserverFor(installedPath(place, 'typescript-language-server') ?? demand(wrapper)) },
+  tsserver: {
+    name: 'tsserver',
+    find: async (place) => tsserverFor(installedPath(place, 'typescript-language-server') ?? demand(wrapper)),
+  },
 };
 
 const lenses = { referencesCodeLens: { enabled: true }, implementationsCodeLens: { enabled: true } };

@@ -1,6 +1,6 @@
+import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { once } from 'node:events';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -46,7 +46,10 @@ async function start(id, files, folders = makeFolders(files)) {
     const text = files[name];
     const textDocument = { uri: uriOf(name) };
     const languageId = languages.findLast(({ extensions }) => extensions.some((end) => name.endsWith(end))).id;
-    send({ method: 'textDocument/didOpen', params: { textDocument: { ...textDocument, languageId, version: 1, text } } });
+    send({
+      method: 'textDocument/didOpen',
+      params: { textDocument: { ...textDocument, languageId, version: 1, text } },
+    });
     const positionAt = (offset) => {
       const lines = text.slice(0, offset).split('\n');
       return { line: lines.length - 1, character: lines.at(-1).length };
@@ -158,7 +161,10 @@ needing('clangd')('clangd', () => {
       'c.cpp': 'template <class T> T same(T t) { return t; }\nint n = same("text");\n',
     };
     const folders = makeFolders(files);
-    folders.write('compile_commands.json', JSON.stringify([{ directory: folders.root, file: 'a.c', command: 'cc a.c' }]));
+    folders.write(
+      'compile_commands.json',
+      JSON.stringify([{ directory: folders.root, file: 'a.c', command: 'cc a.c' }]),
+    );
     const { open, root } = await start('clangd', files, folders);
     await expectProblem(open('a.c'), /undeclared identifier/);
     await expectProblem(open('c.cpp'), /Cannot initialize/);
@@ -220,7 +226,9 @@ describe('finding servers', () => {
   });
 
   test("rustup's proxy without the component counts as missing", async () => {
-    await expect(find('rust-analyzer', { 'rust-analyzer': 'echo "error: Unknown binary" >&2; exit 1' })).rejects.toMatchObject({
+    await expect(
+      find('rust-analyzer', { 'rust-analyzer': 'echo "error: Unknown binary" >&2; exit 1' }),
+    ).rejects.toMatchObject({
       problem: { code: 'tool-missing', remedy: expect.stringContaining('rustup component add rust-analyzer') },
     });
   });

@@ -1,13 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import fc from 'fast-check';
+import { expect, test } from 'vitest';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
-import { expect, test } from 'vitest';
 
 const { resolve } = createRequire(import.meta.url);
 const stock = ['elixir', 'erlang', 'markdown', 'javascript'].map((name) => `tm-grammars/grammars/${name}.json`);
-const sources = [...stock, './elixir.json', './heex.json'].map((file) => JSON.parse(readFileSync(resolve(file), 'utf8')));
+const sources = [...stock, './elixir.json', './heex.json'].map((file) =>
+  JSON.parse(readFileSync(resolve(file), 'utf8')),
+);
 await oniguruma.loadWASM(readFileSync(resolve('vscode-oniguruma/release/onig.wasm')));
 const registry = new textmate.Registry({
   onigLib: Promise.resolve(oniguruma),
@@ -39,7 +41,10 @@ const PLAIN_CODE = 'source.elixir.extended meta.function.public.elixir entity.na
 test.each(['@doc """', '@moduledoc """', '@typedoc """', '@doc ~s"""', '@doc ~S"""', "@doc '''"])(
   '%s holds Markdown',
   (opener) => {
-    const at = documented(['# Title', '', 'Some **bold** and `code`.', '', '- item', '', '```elixir', ':atom', '```', 'Last'], { opener });
+    const at = documented(
+      ['# Title', '', 'Some **bold** and `code`.', '', '- item', '', '```elixir', ':atom', '```', 'Last'],
+      { opener },
+    );
     expect(at('Title')).toContain('markup.heading');
     expect(at('bold')).toContain('markup.bold');
     expect(at('code')).toContain('markup.inline.raw');
@@ -89,9 +94,29 @@ test('an escaped interpolation, other heredocs and comments stay as they are', (
 test('whatever a heredoc holds, its end is found', () => {
   const part = fc.constantFrom(
     ...['```', '```elixir', '```js', '~~~', '`', '"', "'", '#{', '}', '<!--', '<div', '<script>', '**', '_', '[', ']('],
-    ...['> ', '- ', '1. ', '# ', '    ', '\t', '| a |', '---', '\\', 'x """', '@doc """', '~H"""', '/*', '<%', '{', '😀'],
+    ...[
+      '> ',
+      '- ',
+      '1. ',
+      '# ',
+      '    ',
+      '\t',
+      '| a |',
+      '---',
+      '\\',
+      'x """',
+      '@doc """',
+      '~H"""',
+      '/*',
+      '<%',
+      '{',
+      '😀',
+    ],
   );
-  const lines = fc.array(fc.array(part, { maxLength: 4 }).map((parts) => parts.join('')), { maxLength: 8 });
+  const lines = fc.array(
+    fc.array(part, { maxLength: 4 }).map((parts) => parts.join('')),
+    { maxLength: 8 },
+  );
   const opener = fc.constantFrom('@doc """', '@moduledoc ~S"""', '~H"""');
   const indent = fc.constantFrom('', '  ', '      ', '\t');
   fc.assert(

@@ -19,7 +19,13 @@ let extensionCount = 0;
 
 function contribute(contributes: IExtensionManifest['contributes'], files: [string, string][]): void {
   const { registerFileUrl } = registerExtension(
-    { name: `grammars-${++extensionCount}`, publisher: 'stillpoint', version: '1.0.0', engines: { vscode: '*' }, contributes },
+    {
+      name: `grammars-${++extensionCount}`,
+      publisher: 'stillpoint',
+      version: '1.0.0',
+      engines: { vscode: '*' },
+      contributes,
+    },
     ExtensionHostKind.LocalProcess,
     { system: true },
   );
@@ -72,7 +78,11 @@ function colour(id: string, name: string): void {
     configure(id, name);
   } else {
     const detail = `There are: ${[...bundled.keys()].sort().join(', ')}.`;
-    notify({ topic: `grammar ${id}`, message: `The language "${id}" names a grammar, "${name}", that is not known.`, detail });
+    notify({
+      topic: `grammar ${id}`,
+      message: `The language "${id}" names a grammar, "${name}", that is not known.`,
+      detail,
+    });
   }
 }
 

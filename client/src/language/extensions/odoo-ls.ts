@@ -1,9 +1,10 @@
 // OdooLS's own notifications, and the choice among a project's profiles.
+
+import { activePath } from '../../editor/tabs.ts';
 import { pick } from '../../search/pick.ts';
 import { copyText } from '../../shell/clipboard.ts';
 import { registerCommands } from '../../shell/commands.ts';
 import { notify } from '../../shell/notices.ts';
-import { activePath } from '../../editor/tabs.ts';
 import { type Extension, type RunningServer, runningServers, serversOf } from '../running.ts';
 import { setServerSetting } from '../user-settings.ts';
 

@@ -89,7 +89,8 @@ export function cdtCommand(path: string): Reach {
 }
 
 async function gdbAdapterVersion(path: string): Promise<string> {
-  const folder = (path.endsWith('.js') || path === locate(cdt)) && projectFolder(dirname(realpathSync(path)), 'package.json');
+  const folder =
+    (path.endsWith('.js') || path === locate(cdt)) && projectFolder(dirname(realpathSync(path)), 'package.json');
   return folder ? packageVersion(folder) : printedVersion(path);
 }
 
