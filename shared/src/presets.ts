@@ -71,6 +71,8 @@ export const serverSchema = z.strictObject({
    * within its root, that has one. Without any, it starts in the root.
    */
   rootMarkers: z.array(z.string()).optional(),
+  /** It serves only files that have one of its `rootMarkers` above them. */
+  requiresMarker: z.boolean().optional(),
   initializationOptions: z.unknown().optional(),
   /** Notifications of its own that tell a state. A page that takes it over warm is sent the latest of each. */
   replay: z.array(z.string()).optional(),
