@@ -55,7 +55,7 @@ export async function resolveAdapter(
   const variables = variablesAt(place, catalog);
   // The transport fills in the port, once it has chosen one.
   const filled = await substitute(entry, async (name) => (name === 'port' ? '${port}' : variables(name)));
-  return { name: id, cwd: place.root, ...filled, portPattern };
+  return { name: id, cwd: place.root, ...filled, portPattern, place };
 }
 
 /** Parts a configuration into what has variables, and what is a name or has a `${…}` syntax of its own. */

@@ -33,6 +33,8 @@ const analyzer: Search = {
 /** Keeps a project's files from having rustup or Cargo download anything, or run a compiler of their choice. */
 const cargoEnvironment = {
   RUSTUP_AUTO_INSTALL: '0',
+  // Else Cargo makes a `target` folder for this cache alone.
+  CARGO_CACHE_RUSTC_INFO: '0',
   CARGO_NET_OFFLINE: 'true',
   RUSTC: 'rustc',
   RUSTC_WRAPPER: '',
