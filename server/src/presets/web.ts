@@ -51,7 +51,7 @@ export const web: Preset = {
   servers: {
     json: server('json', { json: { validate: { enable: true }, schemas: [lenient] } }),
     css: server('css', { css: checked, scss: checked, less: checked }),
-    html: server('html', { html: {}, css: checked, javascript: {}, 'js/ts': {} }),
+    html: server('html', { html: {}, css: checked, javascript: {}, 'js/ts': { implicitProjectConfig: {} } }),
   },
   tools: { 'json-server': tool('json'), 'css-server': tool('css'), 'html-server': tool('html') },
 };
