@@ -38,18 +38,33 @@ export function selectedText(): string {
   return (selection && editor?.getModel()?.getValueInRange(selection)) ?? '';
 }
 
+/** Monaco has these as commands, which it doesn't list among an editor's actions. */
+const navigation = {
+  revealDefinition: 'Go to Definition',
+  revealDeclaration: 'Go to Declaration',
+  goToTypeDefinition: 'Go to Type Definition',
+  goToImplementation: 'Go to Implementations',
+  goToReferences: 'Go to References',
+  peekDefinition: 'Peek Definition',
+};
+
 /** Monaco's own actions that apply now, such as Format Document, for the palette. */
 export function editorActions(): Command[] {
   const editor = currentEditor();
   const own = (id: string): boolean =>
     id.includes('stillpointAction') || /quick(Command|Outline)|gotoLine|fontZoom/i.test(id);
-  return (editor?.getModel() ? editor.getSupportedActions() : [])
+  if (!editor?.getModel()) return [];
+  const moves = Object.entries(navigation).map(([name, label]) => {
+    const id = `editor.action.${name}`;
+    return { id, label, run: () => editor.trigger('palette', id, undefined) };
+  });
+  return [...editor.getSupportedActions(), ...moves]
     .filter(({ id, label }) => label && !own(id) && !label.startsWith('Developer:'))
     .map((action) => ({
       title: action.label,
       keys: [keybindings?.lookupKeybinding(action.id)?.getLabel() ?? []].flat(),
       run: () => {
-        editor?.focus();
+        editor.focus();
         return action.run();
       },
     }));
