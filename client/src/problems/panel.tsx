@@ -97,7 +97,7 @@ function Actions(): JSX.Element {
   };
   return (
     <div class="problem-actions">
-      <FilterField of="Problems" text={filter} placeholder="Filter: text, !text" />
+      <FilterField of="Problems" text={filter} />
       <IconButton icon="collapse-all" title="Collapse or Expand Problems" onClick={toggleAll} />
     </div>
   );

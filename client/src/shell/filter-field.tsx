@@ -5,11 +5,10 @@ interface Props {
   /** The name of the tree that it filters. */
   of: string;
   text: Signal<string>;
-  placeholder?: string;
 }
 
 /** Escape empties it, and Down or Enter moves on to the tree. */
-export function FilterField({ of, text, placeholder = 'Filter' }: Props): JSX.Element {
+export function FilterField({ of, text }: Props): JSX.Element {
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Escape') text.value = '';
     if (event.isComposing || (event.key !== 'ArrowDown' && event.key !== 'Enter')) return;
@@ -20,7 +19,7 @@ export function FilterField({ of, text, placeholder = 'Filter' }: Props): JSX.El
     <input
       class="field"
       aria-label={`Filter ${of}`}
-      placeholder={placeholder}
+      placeholder="Filter"
       spellcheck={false}
       value={text.value}
       onInput={({ currentTarget }) => {

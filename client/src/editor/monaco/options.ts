@@ -1,17 +1,18 @@
 import { computed } from '@preact/signals';
-import type * as monaco from 'monaco-editor';
+import * as monaco from 'monaco-editor';
 import { activeSession } from '../../debug/sessions.ts';
 import { settings } from '../../settings/store.ts';
 
-/** While a program is debugged, the only words added to its code are values. This doesn't change with a stop. */
-const inlayHints = computed(() => {
-  const chosen = settings.value['editor.inlayHints.enabled'];
-  return chosen !== 'off' && activeSession.value ? 'offUnlessPressed' : chosen;
-});
+/** It doesn't change with a stop, so stepping sets no options. */
+const debugging = computed(() => activeSession.value !== undefined);
 
 /** The options of every editor. It reads the settings, so an effect that calls it follows them. */
 export function editorOptions(): monaco.editor.IEditorOptions {
-  const { 'editor.fontSize': fontSize, 'editor.wordWrap': wordWrap } = settings.value;
+  const {
+    'editor.fontSize': fontSize,
+    'editor.wordWrap': wordWrap,
+    'editor.inlayHints.enabled': hints,
+  } = settings.value;
   return {
     automaticLayout: true,
     fontFamily: getComputedStyle(document.body).getPropertyValue('--mono'),
@@ -23,7 +24,14 @@ export function editorOptions(): monaco.editor.IEditorOptions {
     lineNumbersMinChars: 3,
     minimap: { enabled: false },
     stickyScroll: { enabled: false },
-    inlayHints: { enabled: inlayHints.value, fontSize: Math.round(fontSize * 0.9), padding: true },
+    // Each step moves the cursor, which would ask for code actions and put a bulb beside the arrow.
+    lightbulb: { enabled: monaco.editor.ShowLightbulbIconMode[debugging.value ? 'Off' : 'OnCode'] },
+    // While a program is debugged, the only words added to its code are values.
+    inlayHints: {
+      enabled: hints !== 'off' && debugging.value ? 'offUnlessPressed' : hints,
+      fontSize: Math.round(fontSize * 0.9),
+      padding: true,
+    },
     codeLens: settings.value['editor.codeLens'],
     codeLensFontFamily: getComputedStyle(document.body).getPropertyValue('--sans'),
     bracketPairColorization: { enabled: false },
