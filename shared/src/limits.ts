@@ -37,6 +37,10 @@ export const limits = {
   consoleCharacters: 16 * MiB,
   /** A stop waits this long for slow values; later ones follow as they arrive. */
   snapshotWaitMs: 400,
+  /** A language server with no page holds memory, so it waits only this long for a reload or a lost link. */
+  warmServerMs: 300_000,
+  /** A language server's log is sent whole to a page that takes the server over. */
+  serverLogCharacters: 200_000,
   /** An adapter that hasn't answered `initialize` by now is taken to be stuck. */
   adapterStartMs: 30_000,
   /** A paused program holds memory and ports, so a forgotten session ends. */

@@ -41,7 +41,7 @@ export interface ConfigurationOptions {
 }
 
 /** Spells out characters that could hide or reorder part of what the user is asked to allow. */
-function visible(text: string): string {
+export function visible(text: string): string {
   return text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (found) => `\\u{${found.codePointAt(0)?.toString(16)}}`);
 }
 
@@ -125,13 +125,13 @@ function combine(user: Configured, roots: Map<string, Configured>): Combined {
 /** Reads the `config.json` files each time that it is asked, so that edits need no restart. */
 export class Configuration {
   readonly #options: ConfigurationOptions;
-  readonly #listeners: ((configured: Configured) => void)[] = [];
+  readonly #listeners: ((configured: Combined) => void)[] = [];
 
   constructor(options: ConfigurationOptions) {
     this.#options = options;
   }
 
-  onLoad(listener: (configured: Configured) => void): void {
+  onLoad(listener: (configured: Combined) => void): void {
     this.#listeners.push(listener);
   }
 

@@ -16,6 +16,7 @@ import { Workspace } from '../files/workspace.ts';
 import { gitRoutes } from '../git/routes.ts';
 import { inspectorRoutes } from '../inspector/routes.ts';
 import { Traffic } from '../inspector/traffic.ts';
+import { languageRoutes } from '../language/routes.ts';
 import { LanguageServers } from '../language/servers.ts';
 import { Launcher } from '../launch/launcher.ts';
 import { launchRoutes } from '../launch/routes.ts';
@@ -98,7 +99,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     traffic,
     unwatchedMinutes: options.unwatchedMinutes,
   });
-  const servers = new LanguageServers(workspace, configuration, stateDir);
+  const servers = new LanguageServers(context, store);
 
   const app = Fastify({ bodyLimit: limits.messageBytes, forceCloseConnections: true });
   answerErrors(app);
@@ -117,11 +118,9 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     async (routes) => {
       routes.get('/healthz', () => ({ status: 'ok' }));
       routes.get('/dap', { websocket: true }, (socket) => serveDebugSocket(new Link(socket), debug));
-      routes.get<{ Params: { server: string } }>('/lsp/:server', { websocket: true }, (socket, request) =>
-        servers.serve(new Link(socket), request.params.server),
-      );
+      languageRoutes(routes, context, servers);
       routes.get('/events', { websocket: true }, (socket) => events.serve(new Link(socket)));
-      routes.get('/api/workspace', async () => describeWorkspace(workspace, (await configuration.load()).catalog));
+      routes.get('/api/workspace', async () => describeWorkspace(workspace, await configuration.load()));
       for (const feature of [
         fileRoutes,
         textRoutes,

@@ -2,7 +2,7 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isRecord } from '../config/jsonc.ts';
 
-type Resolve = (path: string) => string;
+export type Resolve = (path: string) => string;
 
 export function trueUri(uri: string, resolve: Resolve): string {
   try {
@@ -26,14 +26,18 @@ function fileOf(uri: string): string {
 
 function distinct<T>(items: T[]): T[] {
   const keyOf = (item: T): string =>
-    JSON.stringify(item, (key, value) => (/^(uri|targetUri)$/.test(key) ? fileOf(value) : value));
+    JSON.stringify(item, (key, value) =>
+      /^(uri|targetUri)$/.test(key) && typeof value === 'string' ? fileOf(value) : value,
+    );
   return [...new Map(items.map((item) => [keyOf(item), item])).values()];
 }
 
-/** For a `Location`, a `LocationLink`, or a list of them. */
+/** For a `Location`, a `LocationLink`, a symbol, an item or a call of a hierarchy, or a list of them. */
 export function withTrueLocations(result: unknown, resolve: Resolve): unknown {
   if (Array.isArray(result)) return distinct(result.map((item) => withTrueLocations(item, resolve)));
   if (!isRecord(result)) return result;
+  const holder = ['location', 'from', 'to'].find((name) => isRecord(result[name]));
+  if (holder) return { ...result, [holder]: withTrueLocations(result[holder], resolve) };
   const key = 'targetUri' in result ? 'targetUri' : 'uri';
   const uri = result[key];
   return typeof uri === 'string' ? { ...result, [key]: trueUri(uri, resolve) } : result;

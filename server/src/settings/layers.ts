@@ -57,5 +57,13 @@ function partsOf(value: unknown, name: string): unknown[] {
 
 /** Any setting as it was written, known to Stillpoint or not. A section, such as `python.analysis`, is an object. */
 export function settingIn(layers: JsoncFile[], name: string): unknown {
-  return layers.flatMap((file) => partsOf(file.value([]), name)).reduce(merged, undefined);
+  return settingAmong(
+    layers.map((file) => file.value([])),
+    name,
+  );
+}
+
+/** The same, among values that have been read. */
+export function settingAmong(layers: unknown[], name: string): unknown {
+  return layers.flatMap((layer) => partsOf(layer, name)).reduce(merged, undefined);
 }

@@ -21,6 +21,10 @@ export interface WorkspaceInfo {
   languages: LanguageInfo[];
   /** The language servers' names, by id. */
   servers: Record<string, string>;
+  /** The names of files whose coming and going may give a file another server. */
+  rootMarkers: string[];
+  /** Differs after any change to a root's languages or servers. */
+  routing: string;
 }
 
 export interface RootInfo {
