@@ -2,66 +2,75 @@ import { MonacoLanguageClient } from 'monaco-languageclient';
 import { Uri } from 'vscode';
 import {
   CloseAction,
-  DidChangeWorkspaceFoldersNotification,
-  type DynamicFeature,
   ErrorAction,
-  type StaticFeature,
-  WorkspaceFoldersRequest,
+  ExecuteCommandRequest,
+  type MessageSignature,
+  type Middleware,
 } from 'vscode-languageclient/browser.js';
-import { toSocket, WebSocketMessageReader, WebSocketMessageWriter } from 'vscode-ws-jsonrpc';
-import type { Problem } from '#shared/errors.ts';
-import { openSocket } from '../shell/api.ts';
-import { languageOf, workspace } from '../shell/workspace.ts';
+import { messageOf, type Problem } from '#shared/errors.ts';
+import { attempt } from '../shell/commands.ts';
+import { baseName } from '../shell/workspace.ts';
+import { CommandIds } from './command-ids.ts';
+import { Connection } from './connection.ts';
 import { attachFeatures, featureMiddleware } from './features/start.ts';
+import { OwnFiles } from './own-files.ts';
+import { markProviders } from './providers.ts';
 import { type Extension, type RunningServer, runningServers } from './running.ts';
+import { assigned, type Slot, slotsOf } from './status.ts';
 
-const extensions = import.meta.glob<{ default: Extension }>('./extensions/*.ts');
-
-/** Tells a server of every root. They stay the same while the gateway runs, so there is never a change to send. */
-function rootsFeature(client: MonacoLanguageClient): DynamicFeature<void> {
-  const folders = workspace().roots.map(({ name, path }) => ({ name, uri: Uri.file(path).toString() }));
-  const registrationType = DidChangeWorkspaceFoldersNotification.type;
-  return {
-    registrationType,
-    fillInitializeParams(params) {
-      params.workspaceFolders = folders;
-    },
-    fillClientCapabilities(capabilities) {
-      capabilities.workspace = { ...capabilities.workspace, workspaceFolders: true };
-    },
-    initialize: () => void client.onRequest(WorkspaceFoldersRequest.type, () => folders),
-    getState: () => ({ kind: 'workspace', id: registrationType.method, registrations: false }),
-    register: () => {},
-    unregister: () => {},
-    clear: () => {},
-  };
-}
+const extensions = import.meta.glob<{ default: Extension }>(['./extensions/*.ts', '!**/*.test.ts']);
 
 class Client extends MonacoLanguageClient {
   /** Trouble with a server is reported once, by its supervisor, not by each request that it cut short. */
   override error(): void {}
 
-  /** The page can't watch files, so it doesn't offer to, and a server that can watches them by itself. */
-  override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
-    const watches =
-      'registrationType' in feature && feature.registrationType.method === 'workspace/didChangeWatchedFiles';
-    if (!watches) super.registerFeature(feature);
-  }
+  /** The gateway ends servers. After a failed start the library calls this, and would throw where nobody catches. */
+  override async stop(): Promise<void> {}
 }
 
-function createClient(id: string, socket: WebSocket, server: () => RunningServer): MonacoLanguageClient {
-  const { roots, languages, servers } = workspace();
-  const transport = toSocket(socket);
+const methodOf = (type: string | MessageSignature): string => (typeof type === 'string' ? type : type.method);
+
+/** Goes under the features' middleware, next to the wire. */
+function withRouting(features: Middleware, files: OwnFiles, commands: CommandIds): Middleware {
+  return {
+    ...features,
+    async sendNotification(type, next, params) {
+      if (!files.tells(methodOf(type), params)) return;
+      await (features.sendNotification?.(type, next, params) ?? next(type, params));
+    },
+    async sendRequest(type, params, token, next) {
+      const method = methodOf(type);
+      const send: typeof next = async (type, params, token) =>
+        commands.fromServer(method, await next(type, commands.toServer(method, params), token));
+      const empty = files.answerFor(method, params) as ReturnType<typeof next> | undefined;
+      return empty ?? features.sendRequest?.(type, params, token, send) ?? send(type, params, token);
+    },
+    executeCommand: (id, args, next) =>
+      features.executeCommand ? features.executeCommand(commands.plain(id), args, next) : next(id, args),
+    handleDiagnostics(uri, found, next) {
+      const diagnostics = files.isTwins(uri) ? [] : found;
+      if (features.handleDiagnostics) features.handleDiagnostics(uri, diagnostics, next);
+      else next(uri, diagnostics);
+    },
+  };
+}
+
+function createServer(slot: Slot, { transports, ended }: Connection): RunningServer {
+  const { id, name, folder } = slot;
+  const files = new OwnFiles(slot);
+  const commands = new CommandIds();
   const client = new Client({
     id,
-    name: servers[id] ?? id,
-    messageTransports: { reader: new WebSocketMessageReader(transport), writer: new WebSocketMessageWriter(transport) },
+    name,
+    messageTransports: transports,
     clientOptions: {
-      documentSelector: languages
-        .filter(({ server }) => server === id)
-        .map((language) => ({ scheme: 'file', language: language.id })),
-      workspaceFolder: { index: 0, name: roots[0].name, uri: Uri.file(roots[0].path) },
-      middleware: featureMiddleware(server),
+      documentSelector: [{ scheme: 'file' }],
+      workspaceFolder: { index: 0, name: baseName(folder), uri: Uri.file(folder) },
+      middleware: withRouting(
+        featureMiddleware(() => server),
+        files,
+        commands,
+      ),
       initializationFailedHandler: () => false,
       errorHandler: {
         error: () => ({ action: ErrorAction.Continue, handled: true }),
@@ -69,47 +78,52 @@ function createClient(id: string, socket: WebSocket, server: () => RunningServer
       },
     },
   });
-  client.registerFeature(rootsFeature(client));
-  return client;
+  const server: RunningServer = {
+    id,
+    name,
+    root: folder,
+    client,
+    ended,
+    serves: (path) => slotsOf(path).includes(slot),
+    restart: () => void (ended.aborted || slot.restart()),
+    show: (status) => void (ended.aborted || slot.update(status)),
+  };
+  commands.adapt(client.getFeature(ExecuteCommandRequest.method));
+  markProviders(client, slot, ended);
+  files.follow(client, ended);
+  return server;
 }
 
-/** Uses one language server until its socket closes. Gives the server's problem, or nothing if the link was lost. */
-export async function runClient(id: string, onReady: () => void): Promise<Problem | undefined> {
-  const extension = (await extensions[`./extensions/${id}.ts`]?.())?.default;
-  const ended = new AbortController();
-  const socket = openSocket(`lsp/${encodeURIComponent(id)}`);
-  let last = '';
-  socket.addEventListener('message', ({ data }) => {
-    last = data;
+async function use(slot: Slot, connection: Connection, extension: Extension | undefined): Promise<void> {
+  const { ended } = connection;
+  const server = createServer(slot, connection);
+  attachFeatures(server);
+  await attempt(() => extension?.attach(server));
+  // If the server dies meanwhile, the first call drops the promise that then rejects. The second gives that promise.
+  await Promise.all([server.client.start(), server.client.start()]);
+  if (ended.aborted) return;
+  slot.update({ state: 'ready', problem: undefined, menu: () => extension?.menu?.(server) ?? [] });
+  const main = [...assigned.peek().values()].some(([first]) => first === slot);
+  runningServers.value = main ? [server, ...runningServers.peek()] : [...runningServers.peek(), server];
+  ended.addEventListener('abort', () => {
+    runningServers.value = runningServers.peek().filter((other) => other !== server);
   });
-  socket.addEventListener('open', () => {
-    const server: RunningServer = {
-      id,
-      name: workspace().servers[id] ?? id,
-      root: workspace().roots[0].path,
-      client: createClient(id, socket, () => server),
-      ended: ended.signal,
-      serves: (path) => languageOf(path)?.server === id,
-      restart: () => socket.close(),
-      show: () => {},
-    };
-    attachFeatures(server);
-    extension?.attach(server);
-    server.client.start().then(
-      () => {
-        runningServers.value = [...runningServers.peek(), server];
-        onReady();
-      },
-      () => socket.close(),
+}
+
+/** Uses one language server until its socket closes or `stopped` aborts. Gives its problem, if it had one. */
+export async function runClient(slot: Slot, fresh: boolean, stopped: AbortSignal): Promise<Problem | undefined> {
+  const extension = (await extensions[`./extensions/${slot.id}.ts`]?.())?.default;
+  if (stopped.aborted) return undefined;
+  const connection = new Connection(slot, fresh);
+  stopped.addEventListener('abort', () => connection.stop(), { signal: connection.ended });
+  connection.opened
+    .then(() => use(slot, connection, extension))
+    .catch((error: unknown) =>
+      connection.stop({
+        code: 'tool-failed',
+        message: `${slot.name} could not be initialised.`,
+        detail: messageOf(error),
+      }),
     );
-  });
-  return new Promise((resolve) => {
-    socket.addEventListener('close', () => {
-      ended.abort();
-      runningServers.value = runningServers.peek().filter((server) => !server.ended.aborted);
-      // The gateway's last word says why, even if the server never got as far as starting.
-      const message: { method?: string; params?: Problem } = JSON.parse(last || '{}');
-      resolve(message.method === 'stillpoint/problem' ? message.params : undefined);
-    });
-  });
+  return connection.closed;
 }

@@ -1,2 +1,9 @@
+import { registerCommands } from '../shell/commands.ts';
+import { languageCommands } from './commands.ts';
+import { keepPageId } from './page-id.ts';
+
 /** Runs as the page starts, before Monaco has loaded. */
-export function startLanguages(): void {}
+export function startLanguages(): void {
+  registerCommands('Language', languageCommands);
+  keepPageId();
+}

@@ -4,6 +4,7 @@ import { pathQuery } from '#shared/files/api.ts';
 import { validate } from '#shared/validate.ts';
 import type { Context } from '../gateway/context.ts';
 import { Link } from '../gateway/link.ts';
+import { settingAmong } from '../settings/layers.ts';
 import { debugInfo } from './debug-info.ts';
 import type { LanguageServers } from './servers.ts';
 
@@ -12,6 +13,7 @@ const socketQuery = z.object({
   page: z.string().min(1).max(100).optional(),
   fresh: z.stringbool().optional(),
 });
+const settingQuery = z.object({ id: z.string(), folder: pathQuery.shape.path, key: z.string().min(1) });
 const approvalRequest = z.object({ digests: z.array(z.string()) });
 
 export function languageRoutes(app: FastifyInstance, context: Context, servers: LanguageServers): void {
@@ -20,6 +22,12 @@ export function languageRoutes(app: FastifyInstance, context: Context, servers: 
   );
   app.get('/api/language/servers', ({ query }) => servers.route(validate(pathQuery, query, 'The request').path));
   app.get('/api/language/info', async () => ({ text: await debugInfo(context, servers) }));
+  app.get('/api/language/setting', async ({ query }) => {
+    const { id, folder, key } = validate(settingQuery, query, 'The request');
+    const root = context.workspace.rootOf(folder)?.path ?? context.workspace.root;
+    const own = (await context.configuration.load()).roots.get(root)?.catalog.servers.get(id)?.settings;
+    return { value: settingAmong([own, ...(await servers.settings.read(root)).layers], key) ?? null };
+  });
   app.put('/api/language/approvals', async ({ body }) => {
     await servers.settings.approve(validate(approvalRequest, body, 'The request').digests);
     await servers.readSettings();
