@@ -19,7 +19,12 @@ test('a reloaded page gets the same process, and is told once of all that still 
   first.notify('textDocument/didOpen', { textDocument: { uri: uri('a.one'), text: 'a' } });
   await first.call('client/registerCapability', { registrations: [hover, rename] });
   await first.call('client/unregisterCapability', { unregisterations: [rename] });
-  for (const [name, diagnostics] of [['a', ['old']], ['a', ['new']], ['b', ['gone']], ['b', []]])
+  for (const [name, diagnostics] of [
+    ['a', ['old']],
+    ['a', ['new']],
+    ['b', ['gone']],
+    ['b', []],
+  ])
     await first.say('textDocument/publishDiagnostics', { uri: uri(name), version: 7, diagnostics });
   for (const token of [1, 2]) await first.say('$/progress', { token, value: { kind: 'begin', title: 'Index' } });
   await first.say('$/progress', { token: 1, value: { kind: 'report', percentage: 40 } });
@@ -59,14 +64,17 @@ test('requests under way are settled in both directions, and a question waits fo
   second.send({ id: question.id, result: { title: 'Yes' } });
   const { received } = await second.state();
   second.notify('$/cancelRequest', { id: same });
-  expect(received.filter(({ method }) => !method).map(({ result }) => result)).toMatchObject([{ applied: false }, { title: 'Yes' }]);
+  expect(received.filter(({ method }) => !method).map(({ result }) => result)).toMatchObject([
+    { applied: false },
+    { title: 'Yes' },
+  ]);
   const alias = received.findLast(({ method }) => method === 'script/never').id;
   expect((await second.got('$/cancelRequest')).map(({ id }) => id)).toEqual([...left, alias]);
   expect(second.messages.filter(({ id, method }) => id === same && !method)).toEqual([]);
 });
 
 test('a second page gets its own; a restart, a crash and a changed entry each give a new one', async () => {
-  const { lease, write, http, stateDir } = await openServers();
+  const { lease, write, http } = await openServers();
   const pids = [];
   const take = async (page, more = {}) => {
     const client = await lease(page, more);
@@ -81,10 +89,12 @@ test('a second page gets its own; a restart, a crash and a changed entry each gi
   restarted.notify('script/exit', { code: 3, stderr: 'no memory' });
   await restarted.closed;
   expect(restarted.heard('stillpoint/log')).toEqual([{ text: 'no memory' }]);
-  expect(restarted.heard('stillpoint/problem')).toMatchObject([{ message: 'one exited with code 3.', detail: 'no memory' }]);
+  expect(restarted.heard('stillpoint/problem')).toMatchObject([
+    { message: 'one exited with code 3.', detail: 'no memory' },
+  ]);
   (await take('a')).notify('stillpoint/stop');
   await expect.poll(() => pids.filter(alive)).toEqual([pids[1]]);
-  write(`${stateDir}/config.json`, JSON.stringify({ servers: { one: { env: { A: 'b' } } } }));
+  write('../state/config.json', JSON.stringify({ servers: { one: { env: { A: 'b' } } } }));
   await http('api/workspace');
   await other.closed;
   await take('b');
@@ -104,7 +114,10 @@ test('watched files are told by their globs and kinds, also while no page is the
   const { lease, write, uri, connect } = await openServers({ 'lib/keep.txt': '' });
   const events = await connect('events');
   const first = await lease('a');
-  const watchers = [{ globPattern: '**/*.{one,two}' }, { globPattern: { baseUri: uri('lib'), pattern: '*.txt' }, kind: 1 }];
+  const watchers = [
+    { globPattern: '**/*.{one,two}' },
+    { globPattern: { baseUri: uri('lib'), pattern: '*.txt' }, kind: 1 },
+  ];
   await first.call('client/registerCapability', {
     registrations: [{ id: 'w', method: 'workspace/didChangeWatchedFiles', registerOptions: { watchers } }],
   });
@@ -114,7 +127,9 @@ test('watched files are told by their globs and kinds, also while no page is the
   await events.event('changed', ({ changes }) => changes.some(({ path }) => path.endsWith('.one')));
   const second = await lease('b');
   const told = async () => (await second.got('workspace/didChangeWatchedFiles')).flatMap(({ changes }) => changes);
-  await expect.poll(told).toEqual(expect.arrayContaining(['lib/new.txt', 'a é.one'].map((name) => ({ uri: uri(name), type: 1 }))));
+  await expect
+    .poll(told)
+    .toEqual(expect.arrayContaining(['lib/new.txt', 'a é.one'].map((name) => ({ uri: uri(name), type: 1 }))));
   expect(JSON.stringify(await told())).not.toMatch(/other|keep/);
   expect(second.heard('client/registerCapability')).toEqual([]);
 });
@@ -125,7 +140,9 @@ test("the inspector's own request is answered to it alone", async () => {
   const inspector = await connect('inspector');
   const [{ id }] = (await inspector.find(({ channels }) => channels?.length)).channels;
   await http('api/inspector/request', { method: 'POST', body: { channel: id, method: 'mine' } });
-  await inspector.find(({ passages }) => passages.some(({ text, direction }) => direction === 'from' && text.includes('for the inspector')));
+  await inspector.find(({ passages }) =>
+    passages.some(({ text, direction }) => direction === 'from' && text.includes('for the inspector')),
+  );
   await page.state();
   expect(JSON.stringify(page.messages)).not.toContain('for the inspector');
 });

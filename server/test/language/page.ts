@@ -15,7 +15,9 @@ export async function openServers(files = {}, { scenario = {}, entry = {}, serve
   const uri = (name) => pathToFileURL(gateway.path(name)).href;
 
   const lease = async (page, { folder = roots[0], ...more } = {}) => {
-    const client = await gateway.connect(`lsp/one?${new URLSearchParams({ page, folder: gateway.path(folder), ...more })}`);
+    const client = await gateway.connect(
+      `lsp/one?${new URLSearchParams({ page, folder: gateway.path(folder), ...more })}`,
+    );
     let lastId = 0;
     const notify = (method, params = {}) => client.send({ jsonrpc: '2.0', method, params });
     const begin = (method, params = {}) => {
@@ -38,7 +40,8 @@ export async function openServers(files = {}, { scenario = {}, entry = {}, serve
       say: (method, params) => ask('script/send', { method, params }),
       call: (method, params) => ask('script/send', { id: 0, method, params }),
       heard: (name) => client.messages.filter(({ method }) => method === name).map(({ params }) => params),
-      got: async (name) => (await ask('script/state')).received.filter(({ method }) => method === name).map(({ params }) => params),
+      got: async (name) =>
+        (await ask('script/state')).received.filter(({ method }) => method === name).map(({ params }) => params),
     });
   };
   const route = async (path) => (await gateway.http(`api/language/servers?${new URLSearchParams({ path })}`)).body;

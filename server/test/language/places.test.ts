@@ -15,8 +15,13 @@ test('a file goes to the servers of its innermost root or outermost project, the
     'inner/picky.toml': '',
     'inner/.stillpoint/config.json': JSON.stringify({ languages: { one: { server: 'lint' } } }),
   };
-  const { route, path, root } = await openServers(files, { entry: { rootMarkers: ['mix'] }, servers, roots: ['', 'inner'] });
-  const places = async (file) => (await route(file)).map(({ id, folder }) => `${id} ${folder.slice(root.length)}`.trim());
+  const { route, path, root } = await openServers(files, {
+    entry: { rootMarkers: ['mix'] },
+    servers,
+    roots: ['', 'inner'],
+  });
+  const places = async (file) =>
+    (await route(file)).map(({ id, folder }) => `${id} ${folder.slice(root.length)}`.trim());
   expect(await places(path('a.one'))).toEqual(['one', 'lint']);
   expect(await places(path('app/deps/x/a.ONE'))).toEqual(['one /app', 'lint']);
   expect(await places(path('inner/a.one'))).toEqual(['lint /inner', 'picky /inner']);
@@ -28,7 +33,10 @@ test('a server starts in its folder, and keeps a library file that it pointed to
   const library = fileURLToPath(import.meta.url);
   const scenario = { answers: { 'textDocument/definition': { uri: pathToFileURL(library).href } } };
   const entry = { languages: ['typescript'], initializationOptions: { at: '${workspaceFolder}' } };
-  const { lease, route, path, uri, connect } = await openServers({ 'a/x': '', 'b/x': '' }, { scenario, entry, roots: ['a', 'b'] });
+  const { lease, route, path, uri, connect } = await openServers(
+    { 'a/x': '', 'b/x': '' },
+    { scenario, entry, roots: ['a', 'b'] },
+  );
   const page = await lease('page', { folder: 'b' });
   expect((await page.state()).cwd).toBe(path('b'));
   expect(await page.got('initialize')).toMatchObject([
@@ -48,7 +56,8 @@ test("settings nest and follow the user's file, and a workspace's wait for appro
   const entry = { settings: { one: { tool: 'safe', check: { level: 1, deep: true } } } };
   const { lease, http, write } = await openServers({ '.vscode/settings.json': own('./theirs') }, { entry });
   const page = await lease('a');
-  const read = async (...sections) => (await page.call('workspace/configuration', { items: sections.map((section) => ({ section })) })).result;
+  const read = async (...sections) =>
+    (await page.call('workspace/configuration', { items: sections.map((section) => ({ section })) })).result;
   const pushed = async () => (await page.got('workspace/didChangeConfiguration')).at(-1).settings.one;
   const approve = ({ digest }) => http('api/language/approvals', { method: 'PUT', body: { digests: [digest] } });
 
@@ -68,13 +77,21 @@ test("settings nest and follow the user's file, and a workspace's wait for appro
 });
 
 test('debug info has commands and versions for each root, and no secrets', async () => {
-  const args = ['--token', 'hush1', '--api-key=hush2', 'https://me:hush3@localhost/', '${env:HOME}', '${workspaceFolder}'];
+  const args = [
+    '--token',
+    'hush1',
+    '--api-key=hush2',
+    'https://me:hush3@localhost/',
+    '${env:HOME}',
+    '${workspaceFolder}',
+  ];
   const servers = { own: { command: 'own-server', args, env: { A: 'hush4' } } };
   const { lease, http, path } = await openServers({ 'a/x': '', 'b/x': '' }, { servers, roots: ['a', 'b'] });
   await lease('page');
   const { text } = (await http('api/language/info')).body;
   expect(text).toContain(`Node ${process.version}`);
-  for (const root of ['a', 'b']) expect(text).toMatch(new RegExp(`own: own-server --token .*env:HOME.* ${path(root)} `));
+  for (const root of ['a', 'b'])
+    expect(text).toMatch(new RegExp(`own: own-server --token .*env:HOME.* ${path(root)} `));
   expect(text).toMatch(/ one: .*scripted-server.*\(1\.2\.3\)/);
   expect(text).toMatch(/ typescript: \/.*--lsp.*\(.*\d+\.\d+/);
   expect(text).not.toContain('hush');

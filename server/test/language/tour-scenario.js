@@ -1,0 +1,32 @@
+// For the browser tests: a server with one diagnostic, one lens and work under way. It names itself by its environment.
+import { basename } from 'node:path';
+
+const me = `${process.env.WHO} in ${basename(process.cwd())}`;
+const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 1 } };
+
+export default {
+  capabilities: { codeLensProvider: {} },
+  answers: {
+    'textDocument/codeLens': [{ range, command: { title: `Ask ${me}`, command: 'same' } }],
+    async 'workspace/executeCommand'({ command }, server) {
+      const actions = [{ title: 'Work' }, { title: 'Crash' }];
+      const message = `<b>${command}</b> reached ${me}`;
+      const chosen = await server.request('window/showMessageRequest', { type: 3, message, actions });
+      if (chosen?.title === 'Crash') process.exit(9);
+      const value = { kind: 'begin', title: 'Indexing', percentage: 40, cancellable: true };
+      if (chosen) server.notify('$/progress', { token: 'work', value });
+    },
+  },
+  on: {
+    initialized(_, server) {
+      console.error(`${me} has started`);
+      const registration = { id: 'c', method: 'workspace/executeCommand', registerOptions: { commands: ['same'] } };
+      return server.request('client/registerCapability', { registrations: [registration] });
+    },
+    'textDocument/didOpen'({ textDocument: { uri } }, server) {
+      console.error(`opened ${basename(uri)}`);
+      server.notify('textDocument/publishDiagnostics', { uri, diagnostics: [{ range, message: me, severity: 1 }] });
+    },
+    'window/workDoneProgress/cancel': ({ token }, server) => server.notify('$/progress', { token, value: { kind: 'end' } }),
+  },
+};
