@@ -22,7 +22,10 @@ test('two roots run side by side on typescript-language-server', async ({ projec
     project.write(`${root}/${root}.ts`, `export const ${root}: number = 'text';\nsharedValue;\n`);
   }
   const gateway = await serve({ args: [project.path('api'), project.path('web')] });
-  const servers = () => running(gateway, /typescript-language-server\S* --stdio/).map(({ pid }) => pid).sort();
+  const servers = () =>
+    running(gateway, /typescript-language-server\S* --stdio/)
+      .map(({ pid }) => pid)
+      .sort();
   const ready = page.locator('[data-server=typescript-language-server][data-state=ready]');
   await ide.goto(gateway.url, { file: 'api/api.ts' });
   await expect(ready).toHaveCount(1);
@@ -47,7 +50,12 @@ test('two roots run side by side on typescript-language-server', async ({ projec
   expect(servers()).toEqual(pids);
 });
 
-test('servers in nested roots keep to their files and commands, and outlast a reload', async ({ project, serve, ide, page }) => {
+test('servers in nested roots keep to their files and commands, and outlast a reload', async ({
+  project,
+  serve,
+  ide,
+  page,
+}) => {
   const scenario = `${checkout}server/test/language/tour-scenario.js`;
   configure(project, {
     languages: { one: { extensions: ['.one'], server: 'main' } },
@@ -87,7 +95,9 @@ test('servers in nested roots keep to their files and commands, and outlast a re
   await linter.click();
   await ide.choose('Show Log');
   const log = ide.region('Server Log').getByRole('log');
-  await expect(log).toHaveText(/^\[Process \d+\] lint in inner has started opened inner.one opened inner.one$/, { useInnerText: true });
+  await expect(log).toHaveText(/^\[Process \d+\] lint in inner has started opened inner.one opened inner.one$/, {
+    useInnerText: true,
+  });
   await linter.click();
   await page.screenshot({ path: '/tmp/try/servers-1.png' });
   expect(await seriousFindings(page)).toEqual([]);
@@ -105,7 +115,13 @@ test('servers in nested roots keep to their files and commands, and outlast a re
   await expect.poll(() => running(gateway, /scripted-server/)).toHaveLength(3);
 });
 
-test('a failing server says why, a missing one says so once, and debug info needs no file', async ({ project, serve, ide, page, context }) => {
+test('a failing server says why, a missing one says so once, and debug info needs no file', async ({
+  project,
+  serve,
+  ide,
+  page,
+  context,
+}) => {
   const failing = { command: process.execPath, args: ['-e', 'console.error("no licence"); process.exit(4)'] };
   const config = (main) => ({
     languages: { one: { extensions: ['.one'], server: 'main' } },
@@ -117,7 +133,9 @@ test('a failing server says why, a missing one says so once, and debug info need
   await ide.goto((await serve()).url);
   await runCommand(page, 'Copy Debug Info');
   await expect(ide.notice).toContainText('on the clipboard');
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/^Stillpoint .*Node v.*lint: no-such-linter.*Chrome/s);
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
+    /^Stillpoint .*Node v.*lint: no-such-linter.*Chrome/s,
+  );
 
   await ide.goToFile('a.one');
   await expect(ide.notice.filter({ hasText: 'no-such-linter was not found' })).toHaveCount(1);

@@ -55,7 +55,8 @@ function narrow(registry: Registry): void {
 
 /** Runs once, before any server's client starts. */
 export function narrowProviders(): void {
-  const parts = Object.values(StandaloneServices.get(ILanguageFeaturesService));
+  // The service comes as a lazy proxy, which has no keys of its own.
+  const parts = Object.values(StandaloneServices.get(ILanguageFeaturesService).valueOf());
   const registries = parts.filter((part): part is Registry => typeof part?.orderedGroups === 'function');
   registries.forEach(narrow);
   effect(() => {

@@ -10,6 +10,7 @@ import { watchSection } from '../debug/watch.tsx';
 import { FileTree } from '../files/file-tree.tsx';
 import { callsPanel } from '../hierarchy/panel.tsx';
 import { protocolPanel } from '../inspector/panel.ts';
+import { serverLogPanel } from '../language/log-panel.tsx';
 import { outlineView } from '../outline/view.tsx';
 import { problemsPanel } from '../problems/panel.tsx';
 import { SearchView } from '../search/view.tsx';
@@ -36,6 +37,7 @@ export const panels: [Panel, ...Panel[]] = [
   memoryPanel,
   modulesPanel,
   sourcesPanel,
+  serverLogPanel,
 ];
 
 const keys: Record<string, string[] | undefined> = {

@@ -6,6 +6,7 @@ import type { ServerEntry } from '#shared/presets.ts';
 import { type Combined, needsApproval } from '../config/configuration.ts';
 import type { Context } from '../gateway/context.ts';
 import type { Link } from '../gateway/link.ts';
+import { throughNode } from '../presets/programs.ts';
 import { substitute, variablesAt } from '../presets/variables.ts';
 import { startChild } from '../process/child.ts';
 import { ServerSettings } from '../settings/for-servers.ts';
@@ -167,7 +168,7 @@ export class LanguageServers {
     };
     const requests = new Requests(admit, (path) => workspace.truePath(path));
     const detail = workspace.shown(place.folder) || basename(place.folder);
-    const child = await startChild({ cwd: place.folder, ...entry });
+    const child = await startChild({ cwd: place.folder, ...entry, ...throughNode(entry) });
     return { place, root, entry, child, traffic, detail, settings, requests, admit };
   }
 

@@ -27,6 +27,7 @@ export default {
       console.error(`opened ${basename(uri)}`);
       server.notify('textDocument/publishDiagnostics', { uri, diagnostics: [{ range, message: me, severity: 1 }] });
     },
-    'window/workDoneProgress/cancel': ({ token }, server) => server.notify('$/progress', { token, value: { kind: 'end' } }),
+    'window/workDoneProgress/cancel': ({ token }, server) =>
+      server.notify('$/progress', { token, value: { kind: 'end' } }),
   },
 };
