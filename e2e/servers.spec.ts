@@ -64,7 +64,7 @@ test('servers in nested roots keep to their files and commands, and outlast a re
       lint: scriptedServer(scenario, { name: 'Linter', env: { WHO: 'lint' }, languages: ['one'] }),
     },
   });
-  for (const name of ['outer.one', 'inner/inner.one']) project.write(name, 'text\n');
+  for (const name of ['outer.one', 'inner/inner.one']) project.write(name, 'some\ntext\n');
   project.write('inner/.vscode/settings.json', '{ "lint.program": "./theirs" }');
   await page.setViewportSize({ width: 900, height: 700 });
   const gateway = await serve({ args: [project.root, project.path('inner')] });

@@ -2,12 +2,13 @@
 import { basename } from 'node:path';
 
 const me = `${process.env.WHO} in ${basename(process.cwd())}`;
-const range = { start: { line: 0, character: 0 }, end: { line: 0, character: 1 } };
+const line = process.env.WHO === 'lint' ? 1 : 0;
+const spanAt = (line) => ({ start: { line, character: 0 }, end: { line, character: 1 } });
 
 export default {
   capabilities: { codeLensProvider: {} },
   answers: {
-    'textDocument/codeLens': [{ range, command: { title: `Ask ${me}`, command: 'same' } }],
+    'textDocument/codeLens': [{ range: spanAt(0), command: { title: `Ask ${me}`, command: 'same' } }],
     async 'workspace/executeCommand'({ command }, server) {
       const actions = [{ title: 'Work' }, { title: 'Crash' }];
       const message = `<b>${command}</b> reached ${me}`;
@@ -25,7 +26,10 @@ export default {
     },
     'textDocument/didOpen'({ textDocument: { uri } }, server) {
       console.error(`opened ${basename(uri)}`);
-      server.notify('textDocument/publishDiagnostics', { uri, diagnostics: [{ range, message: me, severity: 1 }] });
+      server.notify('textDocument/publishDiagnostics', {
+        uri,
+        diagnostics: [{ range: spanAt(line), message: me, severity: 1 }],
+      });
     },
     'window/workDoneProgress/cancel': ({ token }, server) =>
       server.notify('$/progress', { token, value: { kind: 'end' } }),
