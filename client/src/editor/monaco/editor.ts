@@ -43,7 +43,6 @@ const navigation = {
   revealDefinition: 'Go to Definition',
   revealDeclaration: 'Go to Declaration',
   goToTypeDefinition: 'Go to Type Definition',
-  goToImplementation: 'Go to Implementations',
   goToReferences: 'Go to References',
   peekDefinition: 'Peek Definition',
 };

@@ -8,6 +8,7 @@ import { ownCapabilities, registerClientCommands } from './client-commands.ts';
 import { followSettingsMarkers, reportDiagnostics } from './findings.ts';
 import { guardLinks } from './links.ts';
 import { showTags } from './markup.ts';
+import { adjustNavigation } from './navigation.ts';
 import { showEditorNotices } from './notices.ts';
 import { feedOutline } from './outline.ts';
 import { pullDiagnostics } from './pull.ts';
@@ -25,7 +26,7 @@ export function startFeatures(documents: Documents): void {
   registerClientCommands();
   offerCallHierarchy();
   startSymbols();
-  void Promise.all([guardLinks(), showEditorNotices(), feedOutline()]);
+  void Promise.all([guardLinks(), adjustNavigation(), showEditorNotices(), feedOutline()]);
 }
 
 /** What every language client is made with. */

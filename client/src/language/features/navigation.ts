@@ -1,0 +1,25 @@
+import './widgets.css';
+import { getService, ICodeEditorService, ILabelService } from '@codingame/monaco-vscode-api';
+import { activePath } from '../../editor/tabs.ts';
+import { registerCommands } from '../../shell/commands.ts';
+import { pathOfUri, relativePath } from '../../shell/workspace.ts';
+
+export async function adjustNavigation(): Promise<void> {
+  const [labels, editors] = await Promise.all([getService(ILabelService), getService(ICodeEditorService)]);
+  // In a peek, Monaco would name every folder from a home directory that it takes to be `/`.
+  const label = labels.getUriLabel.bind(labels);
+  labels.getUriLabel = (uri, options) => (uri.scheme === 'file' ? relativePath(pathOfUri(uri)) : label(uri, options));
+  registerCommands('Code', {
+    // In a browser, Monaco gives this key to Go to Definition.
+    goToImplementation: {
+      title: 'Go to Implementations',
+      keys: ['Mod+F12'],
+      enabled: () => activePath.value !== undefined,
+      run() {
+        const editor = editors.getFocusedCodeEditor() ?? editors.getActiveCodeEditor();
+        editor?.focus();
+        editor?.trigger('keyboard', 'editor.action.goToImplementation', undefined);
+      },
+    },
+  });
+}
