@@ -9,6 +9,8 @@ import { makeFolders } from '../support/folders.ts';
 import { openGateway } from '../support/gateway.ts';
 import { lacking } from '../support/toolchains.ts';
 
+const manual = readFileSync(new URL('../../../docs/languages.md', import.meta.url), 'utf8');
+
 const capabilities = {
   workspace: { configuration: true },
   textDocument: {
@@ -24,7 +26,7 @@ const capabilities = {
 async function start(id, files, folders = makeFolders(files)) {
   const { connect, http, root, path } = await openGateway({}, { folders });
   const { languages } = (await http('api/workspace')).body;
-  const client = await connect(`lsp/${id}`);
+  const client = await connect(`lsp/${id}?page=test`);
   const send = (message) => client.send({ jsonrpc: '2.0', ...message });
   const uriOf = (name) => pathToFileURL(path(name)).href;
   client.socket.on('message', (data) => {
@@ -176,7 +178,7 @@ needing('clangd')('clangd', () => {
 });
 
 needing('go', 'gopls')('gopls', () => {
-  test('has hints, lenses and semantic tokens', async () => {
+  test('has hints and semantic tokens', async () => {
     const { open } = await start('gopls', {
       'go.mod': 'module example\n\ngo 1.19\n',
       'a.go': 'package a\n\nfunc twice(amount int) int { return amount * 2 }\n\nvar text string = twice(1)\n',
@@ -190,9 +192,11 @@ needing('go', 'gopls')('gopls', () => {
 });
 
 needing('cargo', 'rust-analyzer')('rust-analyzer', () => {
+  const crate = '[package]\nname = "a"\nversion = "0.1.0"\nedition = "2021"\n';
+
   test("serves a crate without running its build script or its compiler's wrapper", async () => {
     const files = {
-      'Cargo.toml': '[package]\nname = "a"\nversion = "0.1.0"\nedition = "2021"\n',
+      'Cargo.toml': crate,
       'build.rs': 'fn main() { std::fs::write("ran", "").unwrap(); }\n',
       '.cargo/config.toml': '[build]\nrustc-wrapper = "./wrapper"\n',
       wrapper: '#!/bin/sh\ntouch "$(dirname "$0")/ran"\nexec "$@"\n',
@@ -206,6 +210,13 @@ needing('cargo', 'rust-analyzer')('rust-analyzer', () => {
     await file.expectAnswer('diagnostic', 'expected 1 argument');
     await file.expectAnswer('inlayHint', 'i32');
     expect(readdirSync(root)).toEqual(['.cargo', 'Cargo.toml', 'build.rs', 'src', 'wrapper']);
+  });
+
+  test("the manual's settings turn on cargo check", async () => {
+    const files = { 'Cargo.toml': crate, 'src/main.rs': 'fn main() { let a = vec![1]; drop(a); drop(a); }\n' };
+    const folders = makeFolders(files);
+    folders.write('../state/settings.json', /\{\s+"rust-analyzer.*?\}/s.exec(manual)[0]);
+    await expectProblem((await start('rust-analyzer', files, folders)).open('src/main.rs'), /use of moved value/);
   });
 });
 
@@ -235,7 +246,6 @@ describe('finding servers', () => {
 });
 
 test("the manual's ten lines add a language", async () => {
-  const manual = readFileSync(new URL('../../../docs/languages.md', import.meta.url), 'utf8');
   const [, example] = /```jsonc\n(.*?)\n```/s.exec(manual);
   expect(example.split('\n').length).toBeLessThanOrEqual(10);
   const programs = new URL('../../../node_modules/.bin', import.meta.url).pathname;

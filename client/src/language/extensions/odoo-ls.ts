@@ -6,8 +6,9 @@ import { copyText } from '../../shell/clipboard.ts';
 import { registerCommands } from '../../shell/commands.ts';
 import { notify } from '../../shell/notices.ts';
 import { type Extension, type RunningServer, runningServers, serversOf } from '../running.ts';
-import { setServerSetting } from '../user-settings.ts';
+import { readServerSetting, setServerSetting } from '../user-settings.ts';
 
+const PROFILE = 'Odoo.selectedProfile';
 /** Its key for a page about all profiles. */
 const OVERVIEW = '__all__';
 const DETAIL_CHARACTERS = 200;
@@ -32,10 +33,11 @@ async function chooseProfile(server: RunningServer): Promise<void> {
   const described = profiles.get(server) ?? {};
   const names = new Set(['default', ...Object.keys(described), 'Disabled']);
   names.delete(OVERVIEW);
-  const items = [...names].map((label) => ({ label, detail: textOf(described[label]) }));
+  const now = await readServerSetting(server, PROFILE);
+  const items = [...names].map((label) => ({ label, detail: textOf(described[label]), checked: label === now }));
   const chosen = await pick({ placeholder: 'Choose an Odoo profile', items });
   if (!chosen) return;
-  await setServerSetting('Odoo.selectedProfile', chosen.label);
+  await setServerSetting(PROFILE, chosen.label);
   // It reads the profile only as it starts, and the setting is that of every project.
   for (const one of runningServers.peek()) if (one.id === server.id) one.restart();
 }
