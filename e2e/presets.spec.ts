@@ -32,7 +32,7 @@ test('C, Go, Rust, JSON, CSS, HTML and a language of your own are coloured and c
   const faulty = {
     'main.rs': '// a\nfn main() { main(1); }\n',
     'a.go': 'package a\nvar mine string = 1\n',
-    'a.c': '// a\nint main(void) { return missing; }\n',
+    'c/a.c': '// a\nint main(void) { return missing; }\n',
     'a.json': '{\n"main": [1 2]\n}\n',
     'a.css': '\nmain { colr: red }\n',
     'a.html': '<p>\n<style>main { colr: red }</style>\n',
@@ -93,7 +93,8 @@ test('ElixirLS: pipes, macros, the @spec lens, and a server for each Mix project
   await expect(ide.editor.locator('.view-line', { hasText: '@spec' })).toBeVisible();
 
   const atCall = async () => {
-    await ide.goToFile('a.ex', 7);
+    await ide.editor.locator('.view-line', { hasText: 'upcase' }).click();
+    await ide.press('End');
     await ide.press('Home');
     for (const _ of '"😀" <> ') await ide.press('ArrowRight');
   };

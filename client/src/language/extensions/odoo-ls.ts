@@ -11,7 +11,10 @@ import { readServerSetting, setServerSetting } from '../user-settings.ts';
 const PROFILE = 'Odoo.selectedProfile';
 /** Its key for a page about all profiles. */
 const OVERVIEW = '__all__';
+/** A row has room for little, and a page's styles come before its text. */
 const DETAIL_CHARACTERS = 200;
+const HTML_CHARACTERS = 20_000;
+const entities = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', nbsp: ' ' }));
 
 /** For each server: its profiles' HTML, by name. */
 const profiles = new WeakMap<RunningServer, Record<string, unknown>>();
@@ -20,13 +23,16 @@ function fieldsOf(params: unknown): Record<string, unknown> {
   return typeof params === 'object' && params !== null ? { ...params } : {};
 }
 
-/** The HTML holds what a project's files say. A template's content is inert, and only its text is taken. */
+/** The HTML holds what a project's files say, so the browser never parses it: the result is only ever shown as text. */
 function textOf(html: unknown): string | undefined {
   if (typeof html !== 'string') return undefined;
-  const template = document.createElement('template');
-  template.innerHTML = html.replaceAll('<', ' <');
-  for (const code of template.content.querySelectorAll('script, style')) code.remove();
-  return template.content.textContent?.replace(/\s+/g, ' ').trim().slice(0, DETAIL_CHARACTERS);
+  return html
+    .slice(0, HTML_CHARACTERS)
+    .replace(/<(script|style)\b.*?<\/\1>|<[^<>]*>/gis, ' ')
+    .replace(/&(\w+);/g, (entity, name) => entities.get(name) ?? entity)
+    .replace(/\s+/g, ' ')
+    .trim()
+    .slice(0, DETAIL_CHARACTERS);
 }
 
 async function chooseProfile(server: RunningServer): Promise<void> {
