@@ -61,7 +61,7 @@ test('servers in nested roots keep to their files and commands, and outlast a re
     languages: { one: { extensions: ['.one'], server: 'main' } },
     servers: {
       main: scriptedServer(scenario, { name: 'Main Server', env: { WHO: 'main' } }),
-      lint: scriptedServer(scenario, { name: 'Linter', env: { WHO: 'lint' }, languages: ['one'] }),
+      lint: scriptedServer(scenario, { name: 'Linter', env: { WHO: 'lint', FORCE_COLOR: null }, languages: ['one'] }),
     },
   });
   for (const name of ['outer.one', 'inner/inner.one']) project.write(name, 'some\ntext\n');
@@ -95,9 +95,9 @@ test('servers in nested roots keep to their files and commands, and outlast a re
   await linter.click();
   await ide.choose('Show Log');
   const log = ide.region('Server Log').getByRole('log');
-  await expect(log).toHaveText(/^\[Process \d+\] lint in inner has started opened inner.one opened inner.one$/, {
-    useInnerText: true,
-  });
+  await expect(log).toHaveText(
+    /^\[Process \d+\]\s+lint in inner has started\s+opened inner.one\s+opened inner.one\s+$/,
+  );
   await linter.click();
   await page.screenshot({ path: '/tmp/try/servers-1.png' });
   expect(await seriousFindings(page)).toEqual([]);

@@ -40,6 +40,8 @@ function withRouting(features: Middleware, files: OwnFiles, commands: CommandIds
     },
     async sendRequest(type, params, token, next) {
       const method = methodOf(type);
+      const opening = files.opening(params);
+      if (opening) await opening;
       const send: typeof next = async (type, params, token) =>
         commands.fromServer(method, await next(type, commands.toServer(method, params), token));
       const empty = files.answerFor(method, params) as ReturnType<typeof next> | undefined;

@@ -12,6 +12,7 @@ function uriOf(params: unknown): string | undefined {
 export class OwnFiles {
   readonly #slot: Slot;
   readonly #open = new Set<string>();
+  readonly #settling = new Map<string, Promise<void>>();
 
   constructor(slot: Slot) {
     this.#slot = slot;
@@ -22,12 +23,15 @@ export class OwnFiles {
     const settle = (): void => {
       for (const document of workspace.textDocuments) {
         const own = this.#has(document.uri);
-        if (own === this.#open.has(client.code2ProtocolConverter.asUri(document.uri))) continue;
+        const uri = client.code2ProtocolConverter.asUri(document.uri);
+        if (own === this.#open.has(uri)) continue;
         const feature = own ? client.getFeature('textDocument/didOpen') : client.getFeature('textDocument/didClose');
-        feature
-          .getProvider(document)
-          ?.send(document)
-          .catch(() => {});
+        const sent = feature.getProvider(document)?.send(document);
+        if (sent)
+          this.#settling.set(
+            uri,
+            sent.catch(() => {}).then(() => void this.#settling.delete(uri)),
+          );
         if (!own) client.diagnostics?.delete(document.uri);
       }
     };
@@ -36,6 +40,11 @@ export class OwnFiles {
       untracked(settle);
     });
     ended.addEventListener('abort', stop);
+  }
+
+  /** What a request must wait for, so as not to overtake the opening of its file. */
+  opening(params: unknown): Promise<void> | undefined {
+    return this.#settling.get(uriOf(params) ?? '');
   }
 
   /** Whether a notification is to be sent. */

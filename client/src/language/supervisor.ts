@@ -27,6 +27,7 @@ export class Supervisor implements Slot {
   readonly log = new ServerLog();
   readonly #status = signal<Status>({ state: 'starting' });
   #run = new AbortController();
+  #gaveUp = false;
 
   constructor({ id, name, folder }: ServerPlace) {
     this.id = id;
@@ -39,7 +40,7 @@ export class Supervisor implements Slot {
   }
 
   update(status: Partial<Status>): void {
-    if (status.state === 'ready') this.#noteMissing(false);
+    if (status.state === 'ready') this.#forgetFailure();
     this.#status.value = { ...this.#status.peek(), ...status };
   }
 
@@ -49,13 +50,13 @@ export class Supervisor implements Slot {
   }
 
   restart(): void {
-    this.#noteMissing(false);
+    this.#forgetFailure();
     void this.#supervise(true);
   }
 
   stop(): void {
     this.#run.abort();
-    dismiss(this.#topic);
+    this.#forgetFailure();
     this.#status.value = { state: 'stopped' };
   }
 
@@ -70,6 +71,12 @@ export class Supervisor implements Slot {
     return `server ${this.id}`;
   }
 
+  #forgetFailure(): void {
+    if (this.#gaveUp) dismiss(this.#topic);
+    this.#noteMissing(false);
+    this.#gaveUp = false;
+  }
+
   #noteMissing(told: boolean): void {
     toldMissing.value = { ...toldMissing.peek(), [this.id]: told };
   }
@@ -78,12 +85,13 @@ export class Supervisor implements Slot {
     this.#run.abort();
     this.#run = new AbortController();
     const stopped = this.#run.signal;
-    if (this.#status.peek().state === 'failed') dismiss(this.#topic);
     this.#status.value = { state: 'starting' };
-    for (let failures = 0, first = true; !stopped.aborted; first = false) {
+    for (let failures = 0, anew = fresh; !stopped.aborted; ) {
       const began = Date.now();
-      const problem = await runClient(this, fresh && first, stopped).catch(problemOf);
+      const problem = await runClient(this, anew, stopped).catch(problemOf);
       if (stopped.aborted) return;
+      // A restart that didn't get through is still owed.
+      if (problem || this.#status.peek().state === 'ready') anew = false;
       this.#status.value = { state: 'starting', problem };
       if (problem) this.log.add(`[${problem.message}]\n`);
       // The gateway also closes the socket when the server's entry has changed or gone.
@@ -99,6 +107,7 @@ export class Supervisor implements Slot {
   #giveUp(problem: Problem, failures: number): void {
     const why = failures < MOST_FAILURES ? '' : ` It has failed ${failures} times in a row, so it stays off.`;
     this.#status.value = { state: 'failed', problem: { ...problem, message: problem.message + why } };
+    this.#gaveUp = true;
     const missing = problem.code === 'tool-missing';
     if (!missing || toldMissing.peek()[this.id] !== true) this.showProblem();
     if (missing) this.#noteMissing(true);

@@ -53,6 +53,8 @@ export class LanguageServers {
   readonly #unfinished = new Set<Promise<unknown>>();
   /** For files outside the roots: the server that last pointed to each. */
   readonly #homes = new Map<string, ServerPlace>();
+  /** A page's sockets for one server take turns, so that a quick reload finds the process that was being started. */
+  readonly #turns = new Map<string, Promise<void>>();
   /** Readings take turns, so that an older one can't replace a newer. */
   #lastReading: Promise<void> = Promise.resolve();
 
@@ -96,7 +98,7 @@ export class LanguageServers {
   serve(link: Link, wish: () => Wish): void {
     // What the page sends meanwhile waits in the socket.
     link.pause();
-    this.#track(this.#serve(link, wish).catch((error: unknown) => refuse(link, error)));
+    this.#track(this.#inTurn(link, wish).catch((error: unknown) => refuse(link, error)));
   }
 
   /** Ends every server. The caller has closed the sockets. */
@@ -112,8 +114,16 @@ export class LanguageServers {
     this.#unfinished.add(tracked);
   }
 
-  async #serve(link: Link, wished: () => Wish): Promise<void> {
+  async #inTurn(link: Link, wished: () => Wish): Promise<void> {
     const wish = wished();
+    const key = JSON.stringify([wish.id, wish.folder, wish.page]);
+    const serve = (): Promise<void> => this.#serve(link, wish);
+    const turn = this.#turns.get(key)?.then(serve, serve) ?? serve();
+    this.#turns.set(key, turn);
+    await turn.finally(() => this.#turns.get(key) === turn && this.#turns.delete(key));
+  }
+
+  async #serve(link: Link, wish: Wish): Promise<void> {
     const { id, page, fresh } = wish;
     const configured = await this.#context.configuration.load();
     const { root, folder } = await this.#placeOf(wish, configured);

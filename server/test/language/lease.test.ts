@@ -146,3 +146,11 @@ test("the inspector's own request is answered to it alone", async () => {
   await page.state();
   expect(JSON.stringify(page.messages)).not.toContain('for the inspector');
 });
+
+test('a reload while the server is still starting gets that process', async () => {
+  const { lease, connect, path } = await openServers();
+  const first = await connect(`lsp/one?${new URLSearchParams({ page: 'a', folder: path('') })}`);
+  const second = await lease('a');
+  await first.closed;
+  expect((await second.state()).pid).toBe(first.messages[0].params.pid);
+});
