@@ -3,12 +3,16 @@ import { getService, ICodeEditorService, ILabelService } from '@codingame/monaco
 import { activePath } from '../../editor/tabs.ts';
 import { registerCommands } from '../../shell/commands.ts';
 import { pathOfUri, relativePath } from '../../shell/workspace.ts';
+import { override } from './override.ts';
 
 export async function adjustNavigation(): Promise<void> {
   const [labels, editors] = await Promise.all([getService(ILabelService), getService(ICodeEditorService)]);
   // In a peek, Monaco would name every folder from a home directory that it takes to be `/`.
-  const label = labels.getUriLabel.bind(labels);
-  labels.getUriLabel = (uri, options) => (uri.scheme === 'file' ? relativePath(pathOfUri(uri)) : label(uri, options));
+  override(
+    labels,
+    'getUriLabel',
+    (label) => (uri, options) => (uri.scheme === 'file' ? relativePath(pathOfUri(uri)) : label(uri, options)),
+  );
   registerCommands('Code', {
     // In a browser, Monaco gives this key to Go to Definition.
     goToImplementation: {

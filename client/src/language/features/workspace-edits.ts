@@ -13,6 +13,7 @@ import { reportError } from '../../shell/notices.ts';
 import { pathOfUri, relativePath } from '../../shell/workspace.ts';
 import { forgetFile } from '../../text/content.ts';
 import { applyFileStep, type FileStep } from './file-steps.ts';
+import { override } from './override.ts';
 
 type Options = Parameters<IBulkEditService['apply']>[1];
 export type Step = FileStep | { kind: 'edit'; edits: ResourceTextEdit[] };
@@ -96,7 +97,7 @@ export async function takeOverEdits(documents: Documents): Promise<ApplySteps> {
       }
     }
   };
-  service.apply = async (edit, options) => {
+  override(service, 'apply', () => async (edit, options) => {
     try {
       await applySteps(stepsOf(Array.isArray(edit) ? edit : ResourceEdit.convert(edit)), options);
       return { isApplied: true, ariaSummary: 'The edit has been made.' };
@@ -104,6 +105,6 @@ export async function takeOverEdits(documents: Documents): Promise<ApplySteps> {
       reportError(error);
       return { isApplied: false, ariaSummary: '' };
     }
-  };
+  });
   return applySteps;
 }
