@@ -88,6 +88,7 @@ test('servers in nested roots keep to their files and commands, and outlast a re
   await ide.ready();
   await expect(page.locator('[data-server][data-state=ready]')).toHaveCount(4);
   await expect(ide.notice).toHaveText([/reached main in inner/]);
+  await expect(lenses).toHaveText(['Ask main in inner', 'Ask lint in inner']);
   await expect(page.locator('.squiggly-error')).toHaveCount(2);
   await expect(ide.button('Theme')).toBeInViewport({ ratio: 1 });
   for (const item of await page.locator('[data-server]').all()) await expect(item).toBeInViewport({ ratio: 0.99 });
@@ -99,7 +100,6 @@ test('servers in nested roots keep to their files and commands, and outlast a re
     /^\[Process \d+\]\s+lint in inner has started\s+opened inner.one\s+opened inner.one\s+$/,
   );
   await linter.click();
-  await page.screenshot({ path: '/tmp/try/servers-1.png' });
   expect(await seriousFindings(page)).toEqual([]);
   await ide.choose('Cancel Indexing');
   await expect(linter).toHaveText('Linter (inner)');
@@ -140,8 +140,6 @@ test('a failing server says why, a missing one says so once, and debug info need
   await ide.goToFile('a.one');
   await expect(ide.notice.filter({ hasText: 'no-such-linter was not found' })).toHaveCount(1);
   await expect(ide.notice.filter({ hasText: 'exited with code 4' })).toContainText(/4 times in a row.*no licence/);
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await page.screenshot({ path: '/tmp/try/servers-2.png' });
   configure(project, config(scriptedServer()));
   await runCommand(page, 'Restart Language Server');
   await expect(page.getByRole('option')).toHaveText([/main/, /lint/]);
