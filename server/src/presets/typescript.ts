@@ -46,7 +46,8 @@ export const typescriptTools: Record<string, Tool> = {
   },
 };
 
-const lenses = { referencesCodeLens: { enabled: true }, implementationsCodeLens: { enabled: true } };
+// A count of references would stand above nearly every declaration, so that lens is left to the user's settings.
+const lenses = { implementationsCodeLens: { enabled: true } };
 
 const native = {
   ...lenses,
@@ -66,6 +67,7 @@ export const typescriptServers: Record<string, ServerEntry> = {
     name: 'TypeScript',
     command: '${tool:tsc}',
     args: ['--lsp', '--stdio'],
+    initializationOptions: { codeLensShowLocationsCommandName: 'editor.action.showReferences' },
     settings: { 'js/ts': native, typescript: native },
   },
   'typescript-language-server': {

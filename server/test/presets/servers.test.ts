@@ -126,7 +126,8 @@ describe('the bundled servers', () => {
   });
 });
 
-const script = 'export function twice(amount: number) {\n  return amount * 2;\n}\nexport const a: string = twice(1);\n';
+const script =
+  'export function twice(amount: number) {\n  return amount * 2;\n}\nexport const a: string = twice(1);\nexport interface Shape {}\n';
 
 test('the native TypeScript server has hints and lenses', async () => {
   const file = (await start('typescript', { 'a.ts': script })).open('a.ts');
