@@ -41,7 +41,7 @@ for (const { language, files, defined, error } of projects) {
     await ide.press('Escape');
     await expect(page.locator('.marker-widget')).toHaveCount(0);
 
-    await ide.hover("greet('", 'greet');
+    await ide.hover('= greet(', 'greet');
     await expect(page.locator('.monaco-hover:visible')).toContainText('Says hello.');
 
     await ide.press('Control+End');
@@ -54,7 +54,7 @@ for (const { language, files, defined, error } of projects) {
     await expect(page.locator('.parameter-hints-widget')).toContainText('person');
     await ide.press('Escape');
 
-    await ide.clickWord("greet('", 'greet');
+    await ide.clickWord('= greet(', 'greet');
     await ide.press('F12');
     await ide.expectTab(defined);
     await expect(page.locator('.status-line')).toContainText('Ln 3,');

@@ -3,7 +3,7 @@ import { attempt } from '../shell/commands.ts';
 import { moveEntry, type Placing } from './operations.ts';
 
 /** Called before a move, and never rejects. What it gives is called with the true new path, if the move succeeds. */
-type Preparation = (from: string, to: string) => Promise<(moved: string) => Promise<void>>;
+type Preparation = (from: string, to: string, mended: boolean) => Promise<(moved: string) => Promise<void>>;
 
 const preparations: Preparation[] = [];
 
@@ -11,9 +11,10 @@ export function beforeMove(prepare: Preparation): void {
   preparations.push(prepare);
 }
 
-export async function moveForUser(from: string, to: string, placing: Placing = {}): Promise<string> {
-  const followUps = await Promise.all(preparations.map((prepare) => prepare(from, to)));
+/** `mended` tells that whatever refers to the file is being seen to already. */
+export async function moveForUser(from: string, to: string, placing: Placing = {}, mended = false): Promise<string> {
+  const followUps = await Promise.all(preparations.map((prepare) => prepare(from, to, mended)));
   const moved = await moveEntry(from, to, placing);
-  for (const followUp of followUps) void attempt(() => followUp(moved));
+  for (const followUp of followUps) await attempt(() => followUp(moved));
   return moved;
 }

@@ -3,7 +3,8 @@ import { Failure, problemOf } from '#shared/errors.ts';
 import { isAtOrBelow } from '#shared/events.ts';
 import type { Documents } from '../../editor/monaco/documents.ts';
 import { openFile, removeTab, tabs } from '../../editor/tabs.ts';
-import { createEntry, existingAmong, moveEntry, trashEntry } from '../../files/operations.ts';
+import { moveForUser } from '../../files/moving.ts';
+import { createEntry, existingAmong, trashEntry } from '../../files/operations.ts';
 import { onEvent } from '../../shell/events.ts';
 import { relativePath } from '../../shell/workspace.ts';
 import { forgetFile } from '../../text/content.ts';
@@ -53,7 +54,8 @@ async function remove(path: string, { ignoreIfNotExists }: FileOptions): Promise
   for (const tab of tabsIn(path)) if (!textAt(tab.path)?.dirty) removeTab(tab.path);
 }
 
-export async function applyFileStep(documents: Documents, step: FileStep): Promise<void> {
+/** Unless it is `mended`, servers are asked for the edits that a rename needs: rust-analyzer gives them only then. */
+export async function applyFileStep(documents: Documents, step: FileStep, mended: boolean): Promise<void> {
   const { path, options } = step;
   if (step.kind === 'delete') return remove(path, options);
   const replace = Boolean(options.overwrite);
@@ -64,7 +66,8 @@ export async function applyFileStep(documents: Documents, step: FileStep): Promi
   }
   if (!textAt(path)) forgetFile(path);
   if (step.kind === 'rename') {
-    if (step.from !== path) await tabsFollowed(documents, step.from, await moveEntry(step.from, path, { replace }));
+    if (step.from !== path)
+      await tabsFollowed(documents, step.from, await moveForUser(step.from, path, { replace }, mended));
   } else {
     const made = await createEntry(path, step.folder ? 'folder' : 'file', { replace });
     if (!step.folder) await openFile(made, { background: true });

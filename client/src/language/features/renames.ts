@@ -61,10 +61,10 @@ function offerSave(name: string, paths: string[]): void {
 
 /** The edits are asked for before the move and made after it, so a move that fails changes nothing. */
 export function followRenames(documents: Documents, applying: Promise<ApplySteps>): void {
-  beforeMove(async (from, to) => {
+  beforeMove(async (from, to, mended) => {
     const servers = from === to ? [] : runningServers.peek();
     const [answers, told] = await Promise.all([
-      Promise.allSettled(servers.map((server) => editFor(server, from, to))),
+      Promise.allSettled(mended ? [] : servers.map((server) => editFor(server, from, to))),
       Promise.all(
         servers.map(({ client }) =>
           wants(client.getFeature(DidRenameFilesNotification.method), from).catch(() => false),

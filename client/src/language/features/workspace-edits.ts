@@ -80,6 +80,7 @@ export async function takeOverEdits(documents: Documents): Promise<ApplySteps> {
   const applySteps: ApplySteps = async (steps, options) => {
     // Text that is typed while files load would move what the edits aim at.
     const versions = new Map(monaco.editor.getModels().map((model) => [`${model.uri}`, model.getVersionId()]));
+    const hasText = steps.some(({ kind }) => kind === 'edit');
     for (const [index, step] of steps.entries()) {
       try {
         if (step.kind === 'edit') {
@@ -89,7 +90,7 @@ export async function takeOverEdits(documents: Documents): Promise<ApplySteps> {
           const moved = watched.find((uri) => monaco.editor.getModel(uri)?.getVersionId() !== versions.get(`${uri}`));
           if (moved) throw new Failure('wrong-state', `${relativePath(pathOfUri(moved))} has changed meanwhile.`);
           await editText(edits, { ...options, showPreview: false, respectAutoSaveConfig: false });
-        } else await applyFileStep(documents, step);
+        } else await applyFileStep(documents, step, hasText);
       } catch (error) {
         const extent = index > 0 ? `The edit stopped after ${index} of ${steps.length} steps` : 'Nothing was changed';
         const list = steps.map((one, at) => `${at < index ? 'Done' : 'Not done'}: ${describe(one)}`);
