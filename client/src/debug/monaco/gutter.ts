@@ -29,7 +29,8 @@ export function handleGutter(editor: CodeEditor, shown: Shown): void {
 
   editor.onMouseDown((mouse) => {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN]);
-    if (!place || !mouse.event.leftButton) return;
+    // Monaco puts its light bulb here when the line has no room for it.
+    if (!place || !mouse.event.leftButton || mouse.target.element?.className.includes('gutter-lightbulb')) return;
     hint.clear();
     void attempt(() => toggleBreakpoint(...place));
   });
