@@ -30,7 +30,7 @@ test('C, Go, Rust, JSON, CSS, HTML and a language of your own are coloured and c
 }) => {
   needs('clangd', 'go', 'gopls', 'cargo', 'rust-analyzer');
   const faulty = {
-    'main.rs': '// a\nfn main() { main(1); }\n',
+    'main.rs': 'struct Unused;\nfn main() { main(1); }\n',
     'a.go': 'package a\nvar mine string = 1\n',
     'c/a.c': '// a\nint main(void) { return missing; }\n',
     'a.json': '{\n"main": [1 2]\n}\n',
@@ -45,6 +45,7 @@ test('C, Go, Rust, JSON, CSS, HTML and a language of your own are coloured and c
     '.vscode/launch.json': '{ // why\n"version": "0.2.0"\n"configurations": [] }',
     'a.mine': 'def mine(): return 1\n',
   });
+  await expect(ide.page.locator('.codelens-decoration')).toContainText('0 references');
   for (const name of Object.keys(faulty)) {
     await ide.goToFile(name);
     await ide.expectLines(SQUIGGLES, [2]);
