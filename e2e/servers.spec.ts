@@ -113,6 +113,10 @@ test('servers in nested roots keep to their files and commands, and outlast a re
   await expect(lenses).toHaveText(['Ask main in inner']);
   await expect(page.locator('.squiggly-error')).toHaveCount(1);
   await expect.poll(() => running(gateway, /scripted-server/)).toHaveLength(3);
+
+  await ide.button('Explain').click();
+  await ide.expectTab('tour-scenario.js');
+  await expect(page.locator('.status-line')).toContainText('Ln 3,');
 });
 
 test('a failing server says why, a missing one says so once, and debug info needs no file', async ({

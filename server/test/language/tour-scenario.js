@@ -10,10 +10,12 @@ export default {
   answers: {
     'textDocument/codeLens': [{ range: spanAt(0), command: { title: `Ask ${me}`, command: 'same' } }],
     async 'workspace/executeCommand'({ command }, server) {
-      const actions = [{ title: 'Work' }, { title: 'Crash' }];
+      const actions = [{ title: 'Work' }, { title: 'Crash' }, { title: 'Explain' }];
       const message = `<b>${command}</b> reached ${me}`;
       const chosen = await server.request('window/showMessageRequest', { type: 3, message, actions });
       if (chosen?.title === 'Crash') process.exit(9);
+      if (chosen?.title === 'Explain')
+        return server.request('window/showDocument', { uri: import.meta.url, selection: spanAt(2), takeFocus: true });
       const value = { kind: 'begin', title: 'Indexing', percentage: 40, cancellable: true };
       if (chosen) server.notify('$/progress', { token: 'work', value });
     },
