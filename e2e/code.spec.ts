@@ -259,7 +259,7 @@ test('edits to files, 10,000 problems and unsafe links, while a lens never comes
     languages: { toy: { extensions: ['.toy'], server: 'toy' } },
   });
   await open({
-    'main.toy': 'word\nlink\nx\n',
+    'main.toy': 'word\nlink\nx\npage\n',
     'old.txt': '😀\r\nold\r\n',
     'kept.txt': 'kept',
     'over.txt': 'over',
@@ -280,8 +280,13 @@ test('edits to files, 10,000 problems and unsafe links, while a lens never comes
   await ide.press('Escape');
   await page.keyboard.down('Control');
   await ide.clickWord('link');
+  await page.evaluate('window.open = (...given) => { window.opened = given; }; 0');
+  await ide.clickWord('page');
   await page.keyboard.up('Control');
   await expect(ide.notice).toContainText('not "command:" links');
+  await expect
+    .poll(() => page.evaluate('window.opened'))
+    .toEqual(['https://example.invalid/a%20b', '_blank', 'noopener,noreferrer']);
 
   await codeAction(ide, 'Reshape');
   await expect.poll(() => existsSync(project.path('gone.txt'))).toBe(false);
@@ -297,7 +302,7 @@ test('edits to files, 10,000 problems and unsafe links, while a lens never comes
     'sub/new.txt': 'two one 😀\r\nold\r\n',
     'kept.txt': 'still kept',
     'over.txt': 'fresh',
-    'main.toy': 'word\nlink\nx\n',
+    'main.toy': 'word\nlink\nx\npage\n',
   });
   await quick(ide, '>Restore Deleted', 'Restore');
   await expect(page.getByRole('dialog').getByRole('option')).toHaveText([/gone\.txt/, /over\.txt/]);

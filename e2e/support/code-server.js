@@ -49,7 +49,10 @@ export default {
   answers: {
     'textDocument/codeLens': () => new Promise(() => {}),
     'textDocument/hover': { contents: { kind: 'markdown', value: `<b>bold</b> [run](${COMMAND}) ends` } },
-    'textDocument/documentLink': [{ range: range(1, 0, 4), target: COMMAND }],
+    'textDocument/documentLink': [
+      { range: range(1, 0, 4), target: COMMAND },
+      { range: range(3, 0, 4), target: 'https://example.invalid/a%20b' },
+    ],
     'textDocument/diagnostic': () => ({
       kind: 'full',
       items: Array.from({ length: many }, (_, n) => ({

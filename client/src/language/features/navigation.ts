@@ -1,5 +1,6 @@
 import './widgets.css';
 import { getService, ICodeEditorService, ILabelService } from '@codingame/monaco-vscode-api';
+import * as monaco from 'monaco-editor';
 import { activePath } from '../../editor/tabs.ts';
 import { registerCommands } from '../../shell/commands.ts';
 import { pathOfUri, relativePath } from '../../shell/workspace.ts';
@@ -13,8 +14,13 @@ export async function adjustNavigation(): Promise<void> {
     'getUriLabel',
     (label) => (uri, options) => (uri.scheme === 'file' ? relativePath(pathOfUri(uri)) : label(uri, options)),
   );
+  // In a browser, Monaco gives Ctrl+F12 to Go to Definition, and its menu would name that key.
+  monaco.editor.addKeybindingRule({
+    keybinding: monaco.KeyCode.F12,
+    command: 'editor.action.revealDefinition',
+    when: 'editorHasDefinitionProvider && editorTextFocus',
+  });
   registerCommands('Code', {
-    // In a browser, Monaco gives this key to Go to Definition.
     goToImplementation: {
       title: 'Go to Implementations',
       keys: ['Mod+F12'],
