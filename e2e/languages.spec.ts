@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { checkout, descendants, survivors } from '../server/test/support/processes.ts';
 import { expect, lineOf, needs, test } from './support/test.ts';
 
+const STAYING = /reaper|langserver|--lsp|gopls|clangd|rust-analyzer/;
+
 /** Each example stops at `at` with `before`, and a step later shows `after`. */
 const languages = [
   {
@@ -63,7 +65,10 @@ for (const { file, tools, at, before, after, evaluate, output } of languages) {
     await ide.evaluate(evaluate[0]);
     await expect(ide.console).toContainText(evaluate[1]);
 
-    const started = descendants(gateway.pid).filter(({ command }) => !/reaper|langserver|--lsp/.test(command));
+    // Language servers stay, and so does what they run.
+    const started = descendants(gateway.pid)
+      .filter(({ parent, command }) => parent === gateway.pid && !STAYING.test(command))
+      .flatMap((child) => [child, ...descendants(child.pid)]);
     expect(started.length).toBeGreaterThan(1);
     await ide.press('Shift+F5');
     await ide.expectState('idle');
