@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { Failure } from '#shared/errors.ts';
 import type { Reach } from '#shared/presets.ts';
 import { packageVersion } from '../../installation.ts';
-import { installedPath } from '../../tools/find.ts';
+import { installedPath, installLine } from '../../tools/find.ts';
 import { executableIn } from '../build.ts';
 import type { Place, Tool } from '../preset.ts';
 import {
@@ -81,7 +81,8 @@ export async function findGdb(place: Place | undefined, named?: string): Promise
   const version = await printedVersion(found.gdb);
   if (Number.parseInt(version, 10) >= GDB_WITH_DAP) return found;
   const message = `gdb ${version} needs cdt-gdb-adapter, which is not on PATH. From version ${GDB_WITH_DAP}, gdb needs none.`;
-  throw new Failure('tool-missing', message, { remedy: 'stillpoint tools install gdb-adapter', tool: 'gdb-adapter' });
+  const remedy = place && installLine('gdb-adapter', place.stateDir);
+  throw new Failure('tool-missing', message, { remedy, tool: 'gdb-adapter' });
 }
 
 export function cdtCommand(path: string): Reach {
