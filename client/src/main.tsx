@@ -17,6 +17,7 @@ import { protocolCommands } from './inspector/panel.ts';
 import { startLanguages } from './language/start.ts';
 import { followSettings } from './launch/choices.ts';
 import { launchCommands } from './launch/start.ts';
+import { startSymbols } from './outline/start.ts';
 import { startSearch } from './search/start.ts';
 import { startSettings } from './settings/start.ts';
 import { App } from './shell/app.tsx';
@@ -55,6 +56,7 @@ async function main(host: HTMLElement): Promise<void> {
   startText();
   startFiles();
   startSearch();
+  startSymbols();
   startLanguages();
   startTools();
   followSettings();

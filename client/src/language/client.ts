@@ -1,5 +1,6 @@
 import { MonacoLanguageClient } from 'monaco-languageclient';
 import { Uri } from 'vscode';
+import type { DynamicFeature, StaticFeature } from 'vscode-languageclient/browser.js';
 import {
   CloseAction,
   ErrorAction,
@@ -23,6 +24,12 @@ const extensions = import.meta.glob<{ default: Extension }>(['./extensions/*.ts'
 class Client extends MonacoLanguageClient {
   /** Trouble with a server is reported once, by its supervisor, not by each request that it cut short. */
   override error(): void {}
+
+  /** Servers hear of created and deleted files through their watchers, so the page doesn't offer to tell them. */
+  override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
+    const method = 'registrationType' in feature ? feature.registrationType.method : '';
+    if (!/^workspace\/(will|did)(Create|Delete)Files$/.test(method)) super.registerFeature(feature);
+  }
 
   /** The gateway ends servers. After a failed start the library calls this, and would throw where nobody catches. */
   override async stop(): Promise<void> {}

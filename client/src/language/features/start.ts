@@ -1,6 +1,5 @@
 import type { Middleware } from 'vscode-languageclient/browser.js';
 import type { Documents } from '../../editor/monaco/documents.ts';
-import { startSymbols } from '../../outline/start.ts';
 import { withdraw } from '../../problems/store.ts';
 import type { RunningServer } from '../running.ts';
 import { offerCallHierarchy } from './calls.ts';
@@ -25,7 +24,6 @@ export function startFeatures(documents: Documents): void {
   followSettingsMarkers();
   registerClientCommands();
   offerCallHierarchy();
-  startSymbols();
   void Promise.all([guardLinks(), adjustNavigation(), showEditorNotices(), feedOutline()]);
 }
 
