@@ -13,6 +13,8 @@ import { addWatch } from './debug/watch.tsx';
 import { editorCommands } from './editor/commands.ts';
 import { restoreTabs } from './editor/restore.ts';
 import { startFiles } from './files/start.ts';
+import { historyCommands } from './history/commands.ts';
+import { connectHistory } from './history/store.ts';
 import { protocolCommands } from './inspector/panel.ts';
 import { startLanguages } from './language/start.ts';
 import { followSettings } from './launch/choices.ts';
@@ -42,6 +44,7 @@ async function main(host: HTMLElement): Promise<void> {
   registerCommands('Editor', editorCommands);
   registerCommands('Terminal', terminalCommands);
   registerCommands('Protocol', protocolCommands);
+  registerCommands('History', historyCommands);
   bindKeys();
   try {
     await Promise.all([loadWorkspace(), startSettings()]);
@@ -52,6 +55,7 @@ async function main(host: HTMLElement): Promise<void> {
   const askedForLine = await restoreTabs(address);
   connectDebugger({ revealStop: !askedForLine });
   connectEvents();
+  connectHistory();
   connectTerminals();
   startText();
   startFiles();

@@ -26,6 +26,9 @@ export const limits = {
   inspectorCharacters: 16 * MiB,
   /** One message may not push all the others out. */
   inspectorMessageCharacters: 1 * MiB,
+  /** Every page holds a copy of the history, which drops its oldest stops past either bound. */
+  historyStops: 20_000,
+  historyBytes: 256 * MiB,
   /** Children fetched at once, so that a huge collection opens as fast as a small one. */
   childrenPerPage: 100,
   /** Frames fetched at once, so that deep recursion doesn't slow every step. */

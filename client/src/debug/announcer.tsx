@@ -14,7 +14,7 @@ const announcement = computed(() => {
   if (!stop) return active ? 'Running.' : debugged ? 'Debugging has ended.' : '';
   const { frame, snapshot } = stop;
   const where = frame?.source ? ` at line ${frame.line} of ${sourceName(frame.source)}` : '';
-  return `Paused on ${snapshot.reason}${where}${frame ? `, in ${frame.name}` : ''}.`;
+  return `${stop.recorded ? `Recorded stop ${-snapshot.id}` : `Paused on ${snapshot.reason}`}${where}${frame ? `, in ${frame.name}` : ''}.`;
 });
 
 /** Tells a screen reader where the program has stopped. */

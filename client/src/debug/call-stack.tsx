@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import type { ThreadInfo } from '#shared/debug/messages.ts';
 import type { Query } from '#shared/debug/snapshot.ts';
+import { recordedSession } from '../history/store.ts';
 import { Icon, IconButton } from '../shell/button.tsx';
 import { Hint, type Section } from '../shell/sections.tsx';
 import { Tree, type TreeRow } from '../shell/tree.tsx';
@@ -80,7 +81,7 @@ function sessionRows(known: KnownSession, depth: number, needs: Needs): TreeRow[
 }
 
 function CallStack(): JSX.Element {
-  const all = sessions.value;
+  const all = recordedSession.value ? [recordedSession.value] : sessions.value;
   const needs: Needs = new Map();
   useLayoutEffect(() => {
     for (const [known, queries] of needs) loadInto(known, queries);

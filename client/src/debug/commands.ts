@@ -1,4 +1,6 @@
 import { activeTab, cursor } from '../editor/tabs.ts';
+import { replay } from '../history/commands.ts';
+import { inHistory } from '../history/store.ts';
 import type { Command } from '../shell/commands.ts';
 import { editOptions, toggleInlineBreakpoint } from './breakpoint-actions.ts';
 import { breakpointsAt, newBreakpoint, toggleBreakpoint } from './breakpoints.ts';
@@ -24,8 +26,20 @@ function atCursor(
   };
 }
 
+let replaying = false;
+
 function mover(how: Move, flag?: Parameters<typeof offers>[0]): Pick<Command, 'enabled' | 'run'> {
-  return { enabled: () => canMove() && (!flag || offers(flag)), run: ({ held }) => move(how, held) };
+  const { command, granularity } = how;
+  const replayed = command === 'stepBack' || command === 'reverseContinue' || granularity ? undefined : command;
+  return {
+    enabled: () => (inHistory.value ? replayed !== undefined : canMove() && (!flag || offers(flag))),
+    run({ held }) {
+      replaying = inHistory.peek() || (replaying && held);
+      if (inHistory.peek() && replayed) replay(replayed);
+      // A key that is still down from replaying must not run on into the program.
+      else if (!replaying) move(how, held);
+    },
+  };
 }
 
 /** Restart and Stop act on what the user started, even while one of its child sessions is shown. */

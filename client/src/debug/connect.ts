@@ -1,5 +1,7 @@
-import { batch, effect } from '@preact/signals';
+import { batch, effect, untracked } from '@preact/signals';
 import type { ConsoleEntry } from '#shared/debug/messages.ts';
+import { standInsEdited } from '../history/sources.ts';
+import { inHistory } from '../history/store.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 import { receiveBreakpoints } from './breakpoints.ts';
 import { noteChange } from './changes.ts';
@@ -45,11 +47,12 @@ function receive(message: SocketEvent): void {
 export function connectDebugger({ revealStop }: { revealStop: boolean }): void {
   let reveals = revealStop;
   let revealed = '';
-  shownStop.subscribe((stop) => {
+  effect(() => {
+    const stop = shownStop.value;
     if (!stop?.frame) return;
     const { session, snapshot, frame } = stop;
-    const place = `${session.id} ${snapshot.stop} ${frame.source?.path} ${frame.line}`;
-    if (place !== revealed && reveals) revealFrame(session.id, frame);
+    const place = `${session.id} ${snapshot.stop} ${frame.source?.path} ${frame.line} ${stop.recorded && standInsEdited.value}`;
+    if (place !== revealed && reveals) untracked(() => revealFrame(session.id, frame));
     revealed = place;
   });
   keepConnected(
@@ -64,6 +67,7 @@ export function connectDebugger({ revealStop }: { revealStop: boolean }): void {
   );
   effect(() => {
     const phase = activeSession.value?.session.phase ?? 'idle';
-    document.body.dataset.debugState = phase === 'stopping' || phase === 'ended' ? 'running' : phase;
+    const live = phase === 'stopping' || phase === 'ended' ? 'running' : phase;
+    document.body.dataset.debugState = inHistory.value ? 'history' : live;
   });
 }

@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { lookUp } from '#shared/debug/snapshot.ts';
-import { type Expansion, resultVariable, type ValueNode, valueRows } from '#shared/debug/value-tree.ts';
+import { type Answers, lookUp } from '#shared/debug/snapshot.ts';
+import { childrenOf, type Expansion, resultVariable, type ValueNode, valueRows } from '#shared/debug/value-tree.ts';
 import { ROW_HEIGHT } from '../shell/tree.tsx';
 import { type ShownStop, shownStop } from './stop.ts';
 import { ValueTree } from './value-tree.tsx';
@@ -20,14 +20,27 @@ const MOST_ROWS = 14;
 
 export const hovered = signal<Hovered | undefined>(undefined);
 
+/** Finds `a.b.c` among the values that are known, for when it can't be evaluated. */
+function memberNode(answers: Answers, expression: string): ValueNode | undefined {
+  const scopes = variableValues.value.rows.filter(({ kind }) => kind === 'scope');
+  let found: ValueNode | undefined;
+  let among = scopes.flatMap((scope) => childrenOf(answers, scope));
+  for (const name of expression.split(/\??\.|->/)) {
+    found = among.find(({ variable }) => variable.name === name);
+    among = found?.variable.variablesReference ? childrenOf(answers, found) : [];
+  }
+  return found && { ...found, path: 'hover', openAtFirst: true };
+}
+
 /** A local is in the snapshot already; anything else is asked for. */
 function nodeFor(expression: string, { snapshot, frame, session }: ShownStop): ValueNode | undefined {
   const node = { kind: 'expression', path: 'hover', openAtFirst: true } as const;
   const local = variableValues.value.rows.find(({ depth, variable }) => depth === 1 && variable.name === expression);
   if (local) return { ...local, ...node, kind: 'variable' };
-  if (!frame || !session.capabilities.supportsEvaluateForHovers) return undefined;
+  if (!frame) return undefined;
   const query = { command: 'evaluate', arguments: { expression, frameId: frame.id, context: 'hover' } } as const;
   const answer = lookUp(snapshot.answers, query);
+  if (!answer && !session.capabilities.supportsEvaluateForHovers) return memberNode(snapshot.answers, expression);
   if (!answer) return { ...node, variable: { name: expression, value: '', variablesReference: 0 }, awaits: query };
   return answer.body && { ...node, variable: resultVariable(expression, answer.body) };
 }
@@ -63,5 +76,5 @@ function Popover({ at, stop }: { at: Hovered; stop: ShownStop }): JSX.Element | 
 export function ValueHover(): JSX.Element | null {
   const at = hovered.value;
   const stop = at && shownStop.value;
-  return at && stop?.current ? <Popover key={at.expression} at={at} stop={stop} /> : null;
+  return at && stop && (stop.current || stop.recorded) ? <Popover key={at.expression} at={at} stop={stop} /> : null;
 }

@@ -2,6 +2,7 @@ import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { EditedSource } from '#shared/debug/messages.ts';
 import type { Tab } from '../editor/tabs.ts';
+import { inHistory } from '../history/store.ts';
 import { Icon } from '../shell/button.tsx';
 import { isEnabled, runCommand } from '../shell/commands.ts';
 import { languageOf } from '../shell/workspace.ts';
@@ -23,7 +24,7 @@ export function OlderCodeBanner({ tab }: { tab: Tab }): JSX.Element | null {
   const { path, dirty } = tab;
   const edited = dirty || editedSources.value.some((source) => source.path === path);
   if (!edited || !(languageOf(path)?.debuggable || breakpointsIn(path).length > 0)) return null;
-  if (!underWay.value) return null;
+  if (!underWay.value || inHistory.value) return null;
   const { restart } = debugCommands;
   return (
     <p class="banner older-code" role="status">

@@ -9,6 +9,8 @@ const LINGER_MS = 300;
 export interface KnownSession extends SessionState {
   /** Whether its snapshot is on screen. */
   showing: boolean;
+  /** It is a moment of the history, of which no more can be learned. */
+  recorded?: boolean;
 }
 
 export const sessions = signal<KnownSession[]>([]);

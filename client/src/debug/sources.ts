@@ -1,5 +1,7 @@
 import type { Dap } from '#shared/debug/dap.ts';
 import { type OpenOptions, openFile, openTab } from '../editor/tabs.ts';
+import { openInHistory, tabPathInHistory } from '../history/sources.ts';
+import { inHistory } from '../history/store.ts';
 import { baseName } from '../shell/workspace.ts';
 import { adapterOf } from './socket.ts';
 
@@ -11,6 +13,7 @@ export function sourceName(source: Dap.Source | undefined): string {
 
 /** The path of the tab that shows a source. A reference has meaning only within its session. */
 export function tabPathOf(sessionId: number, source: Dap.Source | undefined): string | undefined {
+  if (inHistory.value) return tabPathInHistory(sessionId, source);
   return source?.sourceReference
     ? `adapter:${sessionId}:${source.sourceReference}/${sourceName(source)}`
     : source?.path;
@@ -29,6 +32,7 @@ export function sourceOf(path: string): Dap.Source {
 }
 
 export function openSource(sessionId: number, source: Dap.Source | undefined, options: OpenOptions): void {
+  if (inHistory.peek()) return void openInHistory(sessionId, source, options);
   const path = tabPathOf(sessionId, source);
   const sourceReference = source?.sourceReference;
   if (!path) return;

@@ -101,7 +101,9 @@ export function stackRows(place: StackPlace, needs: Query[]): TreeRow[] {
     end = Math.max(end, start + 1);
     for (let index = start; index < end; index++) rows.push(frameRow(place, frames, index));
   }
-  if (more && frames.length === 0) needs.push(more);
+  if (more && known.recorded)
+    rows.push(plainRow(`${prefix} more`, depth, `${frames.length > 0 ? 'Further' : 'Its'} frames were not captured`));
+  else if (more && frames.length === 0) needs.push(more);
   else if (more) rows.push(plainRow(`${prefix} more`, depth, 'Load more frames', () => loadInto(known, [more])));
   if (error) rows.push(plainRow(`${prefix} error`, depth, error));
   return rows;

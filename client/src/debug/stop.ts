@@ -11,6 +11,7 @@ import {
   sameCall,
   stackOf,
 } from '#shared/debug/snapshot.ts';
+import { recordedSession } from '../history/store.ts';
 import { activeSession, chosenSessionId, type KnownSession } from './sessions.ts';
 import { askGateway } from './socket.ts';
 
@@ -19,6 +20,8 @@ export interface ShownStop {
   snapshot: Snapshot;
   /** Whether the program is still at this stop. */
   current: boolean;
+  /** It is a moment of the history: what its snapshot lacks wasn't captured. */
+  recorded: boolean;
   threadId: number;
   frame: Dap.StackFrame | undefined;
   /** The frame whose machine code shows: the chosen one, else the innermost, with or without a source. */
@@ -41,8 +44,8 @@ interface Choice {
 const choice = signal<Choice | undefined>(undefined);
 const asked = new Set<string>();
 
-export function loadInto({ session, snapshot }: KnownSession, queries: Query[]): void {
-  if (!snapshot || session.phase !== 'paused') return;
+export function loadInto({ session, snapshot, recorded }: KnownSession, queries: Query[]): void {
+  if (recorded || !snapshot || session.phase !== 'paused') return;
   const keyOf = (query: Query): string => `${snapshot.id} ${queryKey(query)}`;
   const fresh = queries.filter((query) => !asked.has(keyOf(query)));
   if (fresh.length === 0) return;
@@ -57,15 +60,15 @@ export function loadInto({ session, snapshot }: KnownSession, queries: Query[]):
 
 export function chooseFrame(chosen: Choice): void {
   batch(() => {
-    chosenSessionId.value = chosen.sessionId;
+    if (!recordedSession.peek()) chosenSessionId.value = chosen.sessionId;
     choice.value = chosen;
   });
 }
 
 export const shownStop = computed((): ShownStop | undefined => {
-  const known = activeSession.value;
+  const known = recordedSession.value ?? activeSession.value;
   if (!known?.snapshot || !known.showing) return undefined;
-  const { session, snapshot, previous } = known;
+  const { session, snapshot, previous, recorded = false } = known;
   const chosen =
     choice.value?.sessionId === session.id && choice.value.stop === snapshot.stop ? choice.value : undefined;
   const threadId = chosen?.threadId ?? snapshot.threadId;
@@ -75,7 +78,8 @@ export const shownStop = computed((): ShownStop | undefined => {
   return {
     session,
     snapshot,
-    current: session.phase === 'paused',
+    current: !recorded && session.phase === 'paused',
+    recorded,
     threadId,
     frame: stack.frames[index],
     machineFrame: stack.frames[chosen?.index ?? 0],

@@ -1,5 +1,6 @@
 import './debug.css';
 import type { JSX } from 'preact';
+import { inHistory } from '../history/store.ts';
 import { launchCommands } from '../launch/start.ts';
 import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
 import { showMenu } from '../shell/menu.tsx';
@@ -9,13 +10,24 @@ import { activeSession, offers, rootOf } from './sessions.ts';
 import { shownStop } from './stop.ts';
 
 const reasons: Record<string, string> = { step: 'Paused after a step', pause: 'Paused', goto: 'Paused after a jump' };
-const phases: Record<string, string> = { starting: 'Starting…', stopping: 'Stopping…', running: 'Running' };
+const phases: Record<string, string> = {
+  starting: 'Starting…',
+  stopping: 'Stopping…',
+  running: 'Running',
+  history: 'Recorded stop',
+};
 
 function Status(): JSX.Element {
   const session = activeSession.value?.session;
   const reason = shownStop.value?.snapshot.reason;
-  const state = reason ? (reason === 'exception' ? 'exception' : 'paused') : (session?.phase ?? 'idle');
-  const text = reason ? (reasons[reason] ?? `Paused on ${reason}`) : phases[state];
+  const state = inHistory.value
+    ? 'history'
+    : reason
+      ? reason === 'exception'
+        ? 'exception'
+        : 'paused'
+      : (session?.phase ?? 'idle');
+  const text = reason && state !== 'history' ? (reasons[reason] ?? `Paused on ${reason}`) : phases[state];
   return (
     <div class="debug-status" role="status" aria-label="Session">
       <span class="target">{session?.name}</span>

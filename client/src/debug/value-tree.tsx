@@ -16,6 +16,8 @@ interface Props {
   changed?: ReadonlySet<string>;
   /** The stop that the values belong to, if they can be set. */
   stop?: ShownStop | undefined;
+  /** What is missing can't be fetched. It is so for every recorded stop. */
+  uncaptured?: boolean;
   load(queries: Query[]): void;
   setOpen(path: string, open: boolean): void;
   /** Lets a panel add to a row what only it can do. */
@@ -23,7 +25,16 @@ interface Props {
 }
 
 /** Variables and what they hold, fetched as rows are opened. */
-export function ValueTree({ label, rows, changed, stop, load, setOpen, adjust }: Props): JSX.Element {
+export function ValueTree({
+  label,
+  rows,
+  changed,
+  stop,
+  uncaptured = stop?.recorded,
+  load,
+  setOpen,
+  adjust,
+}: Props): JSX.Element {
   const [editing, setEditing] = useState<string>();
   useLayoutEffect(() => load(awaitedQueries(rows)));
 
@@ -38,6 +49,7 @@ export function ValueTree({ label, rows, changed, stop, load, setOpen, adjust }:
     const value = (): JSX.Element | null => {
       if (editing === path)
         return <InlineInput label={`Value of ${variable.name}`} value={variable.value} onDone={finish} />;
+      if (uncaptured && (onDemand || row.awaits)) return <span class="loading">Not captured</span>;
       if (onDemand)
         return <IconButton icon="eye" title={`Evaluate ${variable.name}`} onClick={() => load([onDemand])} />;
       if (row.awaits) return <span class="loading">Loading…</span>;

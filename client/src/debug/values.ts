@@ -9,6 +9,7 @@ import {
   valueRows,
   watchNodes,
 } from '#shared/debug/value-tree.ts';
+import { history, recording, shownMoment } from '../history/store.ts';
 import { remembered } from '../shell/remembered.ts';
 import { askGateway } from './socket.ts';
 import { shownStop } from './stop.ts';
@@ -47,7 +48,16 @@ function valuesOf(roots: (answers: Answers, frameId: number | undefined) => Valu
   return { rows, changed: changedPaths(rows, earlier) };
 }
 
+/** The workspace's watches, and after them any others that the shown moment had. A recording has only its own. */
+const shownWatches = computed(() => {
+  const moment = shownMoment.value;
+  const then = moment ? history.peek().past.contextOf(moment).watches : [];
+  return recording.value ? then : [...watches.value, ...then.filter((one) => !watches.value.includes(one))];
+});
+
 export const variableValues = computed(() =>
   valuesOf((answers, frameId) => (frameId === undefined ? [] : scopeNodes(answers, frameId))),
 );
-export const watchValues = computed(() => valuesOf((answers, frameId) => watchNodes(answers, frameId, watches.value)));
+export const watchValues = computed(() =>
+  valuesOf((answers, frameId) => watchNodes(answers, frameId, shownWatches.value)),
+);

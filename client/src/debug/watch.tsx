@@ -34,8 +34,8 @@ function Watch(): JSX.Element {
   const adding = editing.value === watches.value.length;
 
   const adjust = (row: ValueRow, plain: TreeRow): TreeRow => {
-    if (row.depth > 0) return plain;
     const index = roots.indexOf(row);
+    if (row.depth > 0 || watches.value[index] !== row.variable.name) return plain;
     const remove = (): Promise<void> => replace(index, '');
     const edit = (): void => {
       editing.value = index;

@@ -4,6 +4,7 @@ import { activeSession } from '../debug/sessions.ts';
 import { askGateway } from '../debug/socket.ts';
 import { loadEditor } from '../editor/load.ts';
 import { activePath, cursor } from '../editor/tabs.ts';
+import { inHistory, showRecording } from '../history/store.ts';
 import { api } from '../shell/api.ts';
 import type { Command } from '../shell/commands.ts';
 import { ask } from '../shell/dialog.tsx';
@@ -51,6 +52,7 @@ async function complete(request: StartRequest, label: string): Promise<StartRequ
 
 /** Saves, then starts the chosen configuration as one more session. */
 export async function start(noDebug = false): Promise<void> {
+  showRecording(undefined);
   const file = currentFile();
   const here = { file, ...(file === activePath.peek() && cursor.peek()), noDebug };
   if (starting) return;
@@ -70,8 +72,8 @@ export async function start(noDebug = false): Promise<void> {
   }
 }
 
-/** During a session F5 means Continue, so only the button starts another. */
-const idle = (): boolean => (activeSession.value?.session.phase ?? 'stopping') === 'stopping';
+/** During a session, and in its history, F5 means Continue, so only the button starts another. */
+const idle = (): boolean => !inHistory.value && (activeSession.value?.session.phase ?? 'stopping') === 'stopping';
 
 export const launchCommands = {
   start: {

@@ -4,8 +4,11 @@ import { ValueHover } from '../debug/hover.tsx';
 import { DebugToolbar } from '../debug/toolbar.tsx';
 import { editorCommands } from '../editor/commands.ts';
 import { EditorPane } from '../editor/editor-pane.tsx';
+import { RecordButton } from '../history/record.tsx';
+import { Timeline } from '../history/timeline.tsx';
 import { LaunchBar } from '../launch/launch-bar.tsx';
 import { QuickInput } from '../search/quick-input.tsx';
+import { Sharing } from '../sharing/bar.tsx';
 import { CommandButton } from './button.tsx';
 import { Dialog } from './dialog.tsx';
 import logo from './logo.svg';
@@ -27,11 +30,13 @@ export function App(): JSX.Element {
           Stillpoint
         </h1>
         <LaunchBar />
+        <RecordButton />
         <DebugToolbar />
         <span class="spacer" />
         <CommandButton command={editorCommands.back} />
         <CommandButton command={editorCommands.forward} />
         <QuickInput />
+        <Sharing />
         {Object.values(paneCommands).map((command) => (
           <CommandButton key={command.title} command={command} />
         ))}
@@ -42,6 +47,7 @@ export function App(): JSX.Element {
         </Pane>
         <div class="middle">
           <EditorPane />
+          <Timeline />
           <Pane name="bottom">
             <PanelTabs panels={panels} />
           </Pane>

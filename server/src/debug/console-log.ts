@@ -40,7 +40,10 @@ export class ConsoleLog {
     do {
       const text = entry.text.slice(at, at + ENTRY_CHARACTERS);
       const kept = {
-        entry: at === 0 ? { ...entry, text } : { sessionId: entry.sessionId, category: entry.category, text },
+        entry:
+          at === 0
+            ? { ...entry, text }
+            : { sessionId: entry.sessionId, category: entry.category, after: entry.after, text },
         lines: countLines(text),
       };
       this.#kept.set(this.#next++, kept);

@@ -6,6 +6,8 @@ import type { StartRequest } from '#shared/launch/start.ts';
 import type { Watcher } from '../files/watcher.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Events } from '../gateway/events.ts';
+import { History } from '../history/history.ts';
+import { stopOf } from '../history/stop-of.ts';
 import type { Traffic } from '../inspector/traffic.ts';
 import type { Launcher } from '../launch/launcher.ts';
 import type { StateStore } from '../state/store.ts';
@@ -35,6 +37,7 @@ export interface DebuggerOptions {
 /** A workspace's debugging: its sessions, breakpoints, watches and console, and the viewers who see them. */
 export class Debugger {
   readonly console = new ConsoleLog();
+  readonly history = new History();
   readonly launcher: Launcher;
   readonly #options: DebuggerOptions;
   readonly #breakpoints: Breakpoints;
@@ -48,6 +51,8 @@ export class Debugger {
   readonly #running = new Map<number, RunningCode>();
   #toldEdited: GatewayEvents['stillpoint/edited']['edited'] = {};
   #lastSessionId = 0;
+  /** Sessions before this one belong to an earlier run, though they may still be ending. */
+  #firstOfRun = 0;
   #unwatched: NodeJS.Timeout | undefined;
   #closed = false;
 
@@ -109,7 +114,11 @@ export class Debugger {
     if (this.#closed) throw new Failure('wrong-state', 'The gateway is shutting down.');
     const over = (other: Session): boolean =>
       other === replaced || other.info.phase === 'stopping' || (!!other.parent && over(other.parent));
-    if ([...this.#sessions].every(over)) this.clearConsole();
+    if ([...this.#sessions].every(over)) {
+      this.clearConsole();
+      this.history.reset();
+      this.#firstOfRun = this.#lastSessionId + 1;
+    }
     const session = new Session(++this.#lastSessionId, job, this.#host, relations);
     this.#sessions.add(session);
     if (relations.driver) this.#driven.add(session);
@@ -216,8 +225,13 @@ export class Debugger {
         for (const viewer of this.#viewers) viewer.relay(sessionId, event);
       },
       log: (entry) => {
-        this.console.append(entry);
+        this.console.append(this.history.clock ? { ...entry, after: this.history.clock } : entry);
         for (const viewer of this.#viewers) viewer.outputArrived();
+      },
+      keep: (session, snapshot, left) => {
+        const ran = (path: string): string | undefined => this.#running.get(session.id)?.textOf(path);
+        if (session.id >= this.#firstOfRun)
+          this.history.note(stopOf(session, snapshot, store.state.watches, ran), left);
       },
       interest: () => ({
         watches: store.state.watches,

@@ -2,6 +2,7 @@
 import type { Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
 import type { Dap, EventOf } from '#shared/debug/dap.ts';
 import type { ConsoleEntry, GatewayEvents, SessionInfo } from '#shared/debug/messages.ts';
+import type { Snapshot } from '#shared/debug/snapshot.ts';
 import type { Problem } from '#shared/errors.ts';
 import type { Traffic } from '../inspector/traffic.ts';
 import type { Terminals } from '../terminal/terminals.ts';
@@ -20,6 +21,8 @@ export interface SessionHost {
   relay(sessionId: number, event: Dap.Event): void;
   log(entry: ConsoleEntry): void;
   interest(): Interest;
+  /** Puts a stop into the history, or brings it up to date there. */
+  keep(session: Session, snapshot: Snapshot, left?: boolean): void;
   breakpointsFor(session: SessionInfo): { breakpoints: Breakpoint[]; filters: ExceptionFilter[] };
   bindingsChanged(): void;
   /** Lets a source be read, and gives its true path. */

@@ -26,6 +26,10 @@ export class RunningCode {
     return [...known, ...others.map((path) => ({ path }))];
   }
 
+  textOf(path: string): string | undefined {
+    return this.#ran.get(path)?.text;
+  }
+
   /** News of a save may arrive after the start that followed it, so the file's own time decides. */
   noteChange(path: string): void {
     if (this.#written.size >= limits.changesAtOnce || this.#written.has(path)) return;

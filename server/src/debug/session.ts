@@ -199,6 +199,7 @@ export class Session {
       log: this.#log,
       changed: this.#announce,
       interest: host.interest,
+      keep: (snapshot, left) => host.keep(this, snapshot, left),
       bindingsChanged: host.bindingsChanged,
       breakpoints: () => (this.info.noDebug ? { breakpoints: [], filters: [] } : host.breakpointsFor(this.info)),
       snapshotReady: (snapshot) =>

@@ -11,6 +11,8 @@ export interface StopsOwner {
   listThreads(): Promise<void>;
   snapshotReady(snapshot: Snapshot): void;
   answersReady(snapshotId: number, answers: Answers): void;
+  /** A snapshot that viewers have seen is new or has grown. With `left`, its stop is over. */
+  keep(snapshot: Snapshot, left?: boolean): void;
 }
 
 let lastSnapshotId = 0;
@@ -68,6 +70,11 @@ export class Stops {
 
   /** The program has moved on. */
   leave(): void {
+    if (this.#shown && this.paused) this.#owner.keep(this.#shown, true);
+    this.#abandon();
+  }
+
+  #abandon(): void {
     this.#capture?.abandon();
     this.#capture = undefined;
   }
@@ -80,7 +87,8 @@ export class Stops {
   }
 
   #begin(snapshot: Omit<Snapshot, 'id'>): Capture {
-    this.leave();
+    if (snapshot.stop === this.#capture?.snapshot.stop) this.#abandon();
+    else this.leave();
     this.#capture = new Capture({ ...snapshot, id: ++lastSnapshotId }, this.#owner.send, () => this.#owner.interest());
     return this.#capture;
   }
@@ -98,6 +106,7 @@ export class Stops {
     this.#shown = capture.snapshot;
     capture.takeFresh();
     this.#owner.snapshotReady(capture.snapshot);
+    this.#owner.keep(capture.snapshot);
     // The threads and the exception aren't answers, so if they come late the snapshot is sent again.
     if (!headerDone) void header.then(() => this.#capture === capture && this.#owner.snapshotReady(capture.snapshot));
     await this.#sendWhenDone(capture, values);
@@ -110,7 +119,9 @@ export class Stops {
       done = (await within(limits.snapshotWaitMs, finished)) ?? false;
       if (this.#shown !== capture.snapshot) continue;
       const fresh = capture.takeFresh();
-      if (Object.keys(fresh).length > 0) this.#owner.answersReady(capture.snapshot.id, fresh);
+      if (Object.keys(fresh).length === 0) continue;
+      this.#owner.answersReady(capture.snapshot.id, fresh);
+      this.#owner.keep(capture.snapshot);
     }
   }
 }

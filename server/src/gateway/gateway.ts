@@ -14,6 +14,7 @@ import { fileRoutes } from '../files/routes.ts';
 import { Watcher } from '../files/watcher.ts';
 import { Workspace } from '../files/workspace.ts';
 import { gitRoutes } from '../git/routes.ts';
+import { serveHistory } from '../history/socket.ts';
 import { inspectorRoutes } from '../inspector/routes.ts';
 import { Traffic } from '../inspector/traffic.ts';
 import { languageRoutes } from '../language/routes.ts';
@@ -119,6 +120,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
       routes.get('/healthz', () => ({ status: 'ok' }));
       routes.get('/dap', { websocket: true }, (socket) => serveDebugSocket(new Link(socket), debug));
       languageRoutes(routes, context, servers);
+      routes.get('/history', { websocket: true }, (socket) => serveHistory(new Link(socket), debug.history));
       routes.get('/events', { websocket: true }, (socket) => events.serve(new Link(socket)));
       routes.get('/api/workspace', async () => describeWorkspace(workspace, await configuration.load()));
       for (const feature of [

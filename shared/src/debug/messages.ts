@@ -54,6 +54,8 @@ export interface ConsoleEntry {
   group?: DapEvents['output']['group'];
   /** Text that reaches the console another way, as through a terminal. This entry only adds to that text's line. */
   echo?: string | undefined;
+  /** The index of the last moment of the history that the program had left by then, if there was one. */
+  after?: number | undefined;
   /** The code that wrote it. */
   origin?: { source: Dap.Source; line?: number | undefined; column?: number | undefined } | undefined;
 }

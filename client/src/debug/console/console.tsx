@@ -43,9 +43,7 @@ function Output({ following }: { following: { current: boolean } }): JSX.Element
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
     <div ref={scroller} class="console-output" role="log" aria-label="Output" tabIndex={0} onScroll={onScroll}>
       {lines.length === 0 && (
-        <Hint>
-          {consoleLines.lines.length > 0 ? 'No line matches the filter.' : "The program's output shows here."}
-        </Hint>
+        <Hint>{shown.count > 0 ? 'No line matches the filter.' : "The program's output shows here."}</Hint>
       )}
       <div style={{ height: `${height}px` }}>
         {virtual.getVirtualItems().map(({ index, key, start }) => {

@@ -4,6 +4,7 @@ import type { Dap } from '#shared/debug/dap.ts';
 import { type Answer, type Answers, type Query, queryKey } from '#shared/debug/snapshot.ts';
 import { childrenOf, type Expansion, valueRows } from '#shared/debug/value-tree.ts';
 import { messageOf } from '#shared/errors.ts';
+import { inHistory } from '../../history/store.ts';
 import { Icon, IconButton } from '../../shell/button.tsx';
 import { ROW_HEIGHT } from '../../shell/tree.tsx';
 import { sessions } from '../sessions.ts';
@@ -44,7 +45,7 @@ function Expandable({
   const asked = useMemo(() => new Set<string>(), []);
   const fetchOne = async (query: Query): Promise<void> => {
     const key = queryKey(query);
-    if (asked.has(key)) return;
+    if (asked.has(key) || inHistory.peek()) return;
     asked.add(key);
     const answer: Answer = await adapterOf(sessionId)(query.command, query.arguments).then(
       (body) => ({ body }),
@@ -60,6 +61,7 @@ function Expandable({
       style={{ height: `${Math.min(rows.length, MOST_ROWS) * ROW_HEIGHT}px` }}
     >
       <ValueTree
+        uncaptured={inHistory.value}
         label="Value"
         rows={rows}
         load={(queries) => queries.forEach(fetchOne)}

@@ -8,6 +8,10 @@ export interface ConsoleLine extends ConsoleEntry {
   style: string;
   /** The ids of the groups around it, outermost first. */
   groups: readonly number[];
+  /** What it held at earlier stops, while it was unfinished: the text until output stamped `until` came. */
+  earlier?: { until: number; text: string }[] | undefined;
+  /** The stamp of its latest part. */
+  latest?: number | undefined;
 }
 
 /** These arrive in arbitrary pieces. Any other entry is a whole message. */
@@ -99,7 +103,13 @@ export class ConsoleLines {
       this.#characters -= continued?.text.length ?? 0;
       const text = afterReturns((continued?.text ?? '') + part);
       const start = continued ?? this.#begin(entry, last && sameStream ? styleAfter(last) : '');
-      this.#add({ ...start, text: unfinished ? text : text.replace(/\r$/, '') }, unfinished);
+      const { after = 0 } = entry;
+      const crossed = continued && after > (continued.latest ?? 0);
+      const earlier = crossed ? [...(continued.earlier ?? []), { until: after, text: continued.text }] : start.earlier;
+      this.#add(
+        { ...start, earlier, latest: entry.after, text: unfinished ? text : text.replace(/\r$/, '') },
+        unfinished,
+      );
     }
   }
 
@@ -140,4 +150,13 @@ export function isOpen({ group, id }: ConsoleLine, toggled: ReadonlySet<number>)
 /** A program indents the lines of a group itself, which the page would double. */
 export function shownText({ text, groups }: ConsoleLine): string {
   return groups.length > 0 ? text.replace(new RegExp(`^ {${2 * groups.length}}`, 'gm'), '') : text;
+}
+
+/** The lines as they were at the moment with this index. */
+export function linesAt(lines: ConsoleLine[], index: number): ConsoleLine[] {
+  const then = lines.slice(0, lines.findLastIndex(({ after = 0 }) => after < index) + 1);
+  const last = then.at(-1);
+  const text = last?.earlier?.find(({ until }) => until >= index)?.text;
+  if (last && text !== undefined) then[then.length - 1] = { ...last, text };
+  return then;
 }

@@ -1,6 +1,7 @@
 import type { JSX, TargetedEvent } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { problemOf } from '#shared/errors.ts';
+import { inHistory } from '../../history/store.ts';
 import { Icon } from '../../shell/button.tsx';
 import { reportError } from '../../shell/notices.ts';
 import { remembered } from '../../shell/remembered.ts';
@@ -130,7 +131,14 @@ export function Prompt({ onSubmit }: { onSubmit(): void }): JSX.Element {
         aria-label="Evaluate an expression"
         aria-controls={offer && 'suggestions'}
         aria-activedescendant={offer && `suggestion-${offer.index}`}
-        placeholder={session ? 'Evaluate an expression' : 'Start a program to evaluate expressions'}
+        disabled={inHistory.value}
+        placeholder={
+          inHistory.value
+            ? 'Nothing can be evaluated at a recorded stop'
+            : session
+              ? 'Evaluate an expression'
+              : 'Start a program to evaluate expressions'
+        }
         rows={1}
         spellcheck={false}
         onInput={onInput}

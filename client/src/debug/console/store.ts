@@ -1,6 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import type { GatewayEvents } from '#shared/debug/messages.ts';
-import { ConsoleLines, visibleLines } from './lines.ts';
+import { recording, shownMoment } from '../../history/store.ts';
+import { ConsoleLines, linesAt, visibleLines } from './lines.ts';
 
 export const consoleLines = new ConsoleLines();
 /** Changes whenever `consoleLines` does, which is too large to copy for each change. */
@@ -22,7 +23,15 @@ export function toggleGroup(id: number): void {
   toggledGroups.value = next.delete(id) ? next : next.add(id);
 }
 
-export const shownLines = computed(() => ({
-  version: consoleVersion.value,
-  lines: visibleLines(consoleLines.lines, consoleFilter.value, toggledGroups.value),
-}));
+export const shownLines = computed(() => {
+  const all = (recording.value?.console ?? consoleLines).lines;
+  const moment = shownMoment.value;
+  // What a program printed after its last stop would otherwise never show in a recording.
+  const whole = !moment || (recording.value && moment === recording.value.past.moments.at(-1));
+  const lines = whole ? all : linesAt(all, moment.index);
+  return {
+    version: consoleVersion.value,
+    count: lines.length,
+    lines: visibleLines(lines, consoleFilter.value, toggledGroups.value),
+  };
+});

@@ -120,6 +120,7 @@ function Disassembly(): JSX.Element {
   const instructions = readable(answer?.body?.instructions ?? []);
   listing.current.instructions = instructions;
 
+  if (stop?.recorded) return <Hint>Instructions are not recorded. Return to the present to see them.</Hint>;
   if (!stop) return <Hint>Instructions show when the program pauses.</Hint>;
   if (!target) return <Hint>This frame has no machine code.</Hint>;
   if (instructions.length === 0)

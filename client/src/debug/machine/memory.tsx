@@ -32,7 +32,7 @@ async function goTo(text: string): Promise<void> {
   const stop = shownStop.peek();
   const address = addressOf(text);
   if (address !== undefined) return showMemory(`0x${address.toString(16)}`);
-  if (!stop) return;
+  if (!stop?.current) return;
   const { memoryReference, result } = await adapterOf(stop.session.id)('evaluate', {
     expression: text,
     frameId: stop.frame?.id,
@@ -153,6 +153,7 @@ function Bytes({
 function Memory(): JSX.Element {
   const stop = shownStop.value;
   const place = viewed.value;
+  if (stop?.recorded) return <Hint>Memory is not recorded. Return to the present to see it.</Hint>;
   if (!stop) return <Hint>Memory shows when the program pauses.</Hint>;
   if (place?.sessionId !== stop.session.id)
     return <Hint>Type an address or an expression above, or choose View Memory on a variable.</Hint>;

@@ -18,12 +18,21 @@ export type StopInEditor = ReadonlySignal<Placed | undefined>;
 
 /** The stop, if its frame is in the document on screen. It changes only with the frame or the document. */
 export function stopIn(shown: Shown): StopInEditor {
+  // Moments share the frames that are equal.
   const shownFrame = computed(() => shownStop.value?.frame);
+  const moment = computed(() => shownStop.value?.recorded && shownStop.value.snapshot);
   return computed(() => {
+    void moment.value;
     const [frame, document, stop] = [shownFrame.value, shown.value, shownStop.peek()];
     if (!frame || !stop || !document || document.model.isDisposed()) return undefined;
     if (tabPathOf(stop.session.id, frame.source) !== document.path) return undefined;
-    return { ...stop, model: document.model, line: editedLine(document, frame.line) };
+    return {
+      ...stop,
+      model: document.model,
+      line: stop.recorded
+        ? Math.max(1, Math.min(frame.line, document.model.getLineCount()))
+        : editedLine(document, frame.line),
+    };
   });
 }
 

@@ -1,0 +1,99 @@
+// Which history the page reads, and where in it the user is. Panels see a moment through `shownStop`, like any stop.
+import { batch, computed, effect, signal } from '@preact/signals';
+import type { HistoryUpdate, Moment } from '#shared/history/moment.ts';
+import { Past } from '#shared/history/past.ts';
+import type { ConsoleLines } from '../debug/console/lines.ts';
+import { activeSession, type KnownSession } from '../debug/sessions.ts';
+import { linkState } from '../debug/socket.ts';
+import { openSocket } from '../shell/api.ts';
+
+export interface Recording {
+  name: string;
+  past: Past;
+  console: ConsoleLines;
+}
+
+/** It is given a new wrapper whenever it has changed, being too large to copy. */
+const live = signal({ past: new Past() });
+/** The recording that is shown in place of the workspace's own history. */
+export const recording = signal<Recording | undefined>(undefined);
+export const history = computed((): { past: Past } => recording.value ?? live.value);
+
+/** The index of the moment that is shown, or `undefined` in the present. */
+const position = signal<number | undefined>(undefined);
+
+export const shownMoment = computed((): Moment | undefined => {
+  const { past } = history.value;
+  const index = position.value;
+  return index === undefined ? undefined : (past.at(index) ?? past.moments[0]);
+});
+
+export const inHistory = computed(() => shownMoment.value !== undefined);
+
+/** The moment at which the program stands now, once the history has it. */
+export const presentMoment = computed((): Moment | undefined => {
+  const known = recording.value ? undefined : activeSession.value;
+  if (known?.session.phase !== 'paused') return undefined;
+  const latest = live.value.past.moments.findLast(({ sessionId }) => sessionId === known.session.id);
+  return latest?.stop === known.snapshot?.stop ? latest : undefined;
+});
+
+/** The shown moment in the shape of a session, which can do nothing. */
+export const recordedSession = computed((): KnownSession | undefined => {
+  const moment = shownMoment.value;
+  if (!moment) return undefined;
+  const { past } = history.peek();
+  const { session, threads } = past.contextOf(moment);
+  const before = past.before(moment);
+  const fixed = { phase: 'paused', capabilities: {}, request: 'launch', noDebug: false, hex: false } as const;
+  return {
+    session: { ...session, ...fixed, threads, progress: [] },
+    snapshot: past.snapshotOf(moment),
+    previous: before && past.snapshotOf(before),
+    showing: true,
+    recorded: true,
+  };
+});
+
+/** Shows a moment. The one at which the program stands, or `undefined`, is the present; in a recording, its end. */
+export function goTo(index: number | undefined): void {
+  const { moments } = history.peek().past;
+  const [first = 0, last = 0] = [moments[0]?.index, moments.at(-1)?.index];
+  if (recording.peek()) position.value = Math.max(first, Math.min(last, index ?? last));
+  else if (index === undefined || index > last || index === presentMoment.peek()?.index) position.value = undefined;
+  else position.value = Math.max(first, index);
+}
+
+/** Shows a recording from its first stop, or with `undefined` closes it. */
+export function showRecording(opened: Recording | undefined): void {
+  batch(() => {
+    recording.value = opened;
+    position.value = opened?.past.moments[0]?.index;
+  });
+}
+
+function receive(update: HistoryUpdate, rejoined: boolean): void {
+  const past = update.reset ? new Past() : live.peek().past;
+  past.apply(update);
+  batch(() => {
+    live.value = { past };
+    if (update.reset && !rejoined && !recording.peek()) position.value = undefined;
+  });
+}
+
+/** Keeps a copy of the gateway's history, so that a move in it asks the gateway nothing. */
+export function connectHistory(): void {
+  effect(() => {
+    if (linkState.value !== 'connected') return undefined;
+    const socket = openSocket('history');
+    let first = true;
+    socket.onmessage = ({ data }) => {
+      receive(JSON.parse(data), first);
+      first = false;
+    };
+    return () => {
+      socket.onmessage = null;
+      socket.close();
+    };
+  });
+}

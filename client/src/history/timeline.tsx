@@ -1,0 +1,184 @@
+import './history.css';
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Moment } from '#shared/history/moment.ts';
+import { CommandButton, commandTip, Icon, IconButton } from '../shell/button.tsx';
+import { runCommand } from '../shell/commands.ts';
+import { dark } from '../shell/theme.ts';
+import { baseName } from '../shell/workspace.ts';
+import { historyCommands } from './commands.ts';
+import { RecordingButtons } from './recordings/buttons.tsx';
+import { drawSkyline, pitchOf } from './skyline.ts';
+import { goTo, history, presentMoment, recording, shownMoment } from './store.ts';
+
+const HEIGHT = 30;
+const NONE: ReadonlySet<number> = new Set();
+
+/** Moments that the timeline points out, such as those at which a variable changed. */
+export const marked = signal<ReadonlySet<number> | undefined>(undefined);
+
+const count = (number: number): string => number.toLocaleString('en');
+
+function placeOf(moment: Moment): string {
+  const { source, line, name } = moment.place;
+  const file = history.peek().past.sourceAt(moment, source)?.name ?? baseName(source ?? '');
+  return file ? `${name}, ${file}:${line}` : name;
+}
+
+function Track({ moments, shown }: { moments: Moment[]; shown: Moment | undefined }): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [width, setWidth] = useState(0);
+  const [pointed, setPointed] = useState<number>();
+  const first = moments[0]?.index ?? 1;
+  const last = first + moments.length - 1;
+  const index = shown?.index ?? last;
+  const pitch = pitchOf(moments.length, width);
+
+  useLayoutEffect(() => {
+    const sizes = new ResizeObserver(([entry]) => setWidth(Math.floor(entry?.contentRect.width ?? 0)));
+    if (canvas.current) sizes.observe(canvas.current);
+    return () => sizes.disconnect();
+  }, []);
+  const [isDark, marks] = [dark.value, marked.value ?? NONE];
+  // Among many stops, most moves stay within one pixel.
+  const drawnAt = pitch < 1 ? Math.floor((index - first) * pitch) : index;
+  useLayoutEffect(() => {
+    const element = canvas.current;
+    const pen = element?.getContext('2d');
+    if (!element || !pen || width === 0) return undefined;
+    const frame = requestAnimationFrame(() => {
+      element.width = width * devicePixelRatio;
+      element.height = HEIGHT * devicePixelRatio;
+      pen.scale(devicePixelRatio, devicePixelRatio);
+      drawSkyline(pen, {
+        moments,
+        at: index - first,
+        marked: marks,
+        width,
+        height: HEIGHT,
+        color: (token) => colorOf(token, isDark),
+      });
+    });
+    return () => cancelAnimationFrame(frame);
+  }, [moments, first, last, drawnAt, width, isDark, marks]);
+
+  const indexAt = ({ clientX }: PointerEvent): number => {
+    const left = canvas.current?.getBoundingClientRect().left ?? 0;
+    return Math.max(first, Math.min(last, first + Math.floor((clientX - left) / pitch)));
+  };
+  const page = Math.max(10, Math.round(moments.length / 20));
+  const steps: Record<string, number | undefined> = {
+    ArrowLeft: index - 1,
+    ArrowDown: index - 1,
+    ArrowRight: index + 1,
+    ArrowUp: index + 1,
+    PageDown: index - page,
+    PageUp: Math.min(last, index + page),
+    Home: first,
+    End: last,
+  };
+  const tip = pointed === undefined ? undefined : moments[pointed - first];
+  const centre = (at: number): string => `${(at - first + 0.5) * pitch}px`;
+  const current = moments[index - first];
+  return (
+    <div
+      class="history-track"
+      role="slider"
+      tabIndex={0}
+      aria-label="Timeline"
+      aria-valuemin={first}
+      aria-valuemax={last}
+      aria-valuenow={index}
+      aria-valuetext={current && `Stop ${index} of ${last}: ${placeOf(current)}`}
+      onPointerDown={(event) => {
+        event.currentTarget.setPointerCapture(event.pointerId);
+        goTo(indexAt(event));
+      }}
+      onPointerMove={(event) => {
+        setPointed(indexAt(event));
+        if (event.currentTarget.hasPointerCapture(event.pointerId)) goTo(indexAt(event));
+      }}
+      onPointerLeave={() => setPointed(undefined)}
+      onKeyDown={(event) => {
+        const to = event.altKey || event.ctrlKey || event.metaKey ? undefined : steps[event.key];
+        if (to === undefined) return;
+        event.preventDefault();
+        goTo(to);
+      }}
+    >
+      <canvas ref={canvas} />
+      {shown && <span class="history-thumb" style={{ translate: centre(index) }} />}
+      {tip && (
+        <span class="history-tip" style={{ left: centre(tip.index) }} aria-hidden="true">
+          <b>{count(tip.index)}</b> {placeOf(tip)}
+        </span>
+      )}
+    </div>
+  );
+}
+
+const colors = new Map<string, string>();
+
+/** A canvas can't read `light-dark()`, so the browser is asked what a token comes to. */
+function colorOf(token: string, isDark: boolean): string {
+  const known = colors.get(`${token} ${isDark}`);
+  if (known) return known;
+  const probe = document.body.appendChild(
+    Object.assign(document.createElement('span'), { style: `color: var(--${token})` }),
+  );
+  const { color } = getComputedStyle(probe);
+  probe.remove();
+  colors.set(`${token} ${isDark}`, color);
+  return color;
+}
+
+/** It floats above the strip, so that the track keeps its width under the pointer. */
+function Leave(): JSX.Element {
+  const { present, closeRecording } = historyCommands;
+  const opened = recording.value;
+  return (
+    <div class="history-leave">
+      <span class="history-pill" title={opened?.name}>
+        <Icon name="history" />
+        <span>{opened?.name ?? 'Recorded'}</span>
+      </span>
+      {opened ? (
+        <IconButton icon="close" title={closeRecording.title} onClick={() => runCommand(closeRecording)} />
+      ) : (
+        <button type="button" class="text-button" title={commandTip(present)} onClick={() => runCommand(present)}>
+          {present.title}
+          <span aria-hidden="true">
+            <kbd>Esc</kbd>
+          </span>
+        </button>
+      )}
+    </div>
+  );
+}
+
+export function Timeline(): JSX.Element {
+  const { moments } = history.value.past;
+  const recorded = shownMoment.value;
+  const shown = recorded ?? presentMoment.value;
+  const [first = 1, last = 0] = [moments[0]?.index, moments.at(-1)?.index];
+  return (
+    <section class="history" aria-label="History">
+      <CommandButton command={historyCommands.stepBack} />
+      <CommandButton command={historyCommands.stepForward} />
+      {moments.length === 0 ? (
+        <p class="history-hint">Each stop is kept here, so you can step back to it.</p>
+      ) : (
+        <>
+          <Track moments={moments} shown={shown} />
+          <span class="history-count" style={{ minWidth: `${8 + 2 * count(last).length}ch` }}>
+            {shown ? `Stop ${count(shown.index)} of ${count(last)}` : `${count(last)} ${last === 1 ? 'stop' : 'stops'}`}
+            {first > 1 && <span title="The history is full, and drops its oldest stops.">, from {count(first)}</span>}
+          </span>
+        </>
+      )}
+      {recorded && <Leave />}
+      <RecordingButtons />
+    </section>
+  );
+}
