@@ -1,5 +1,6 @@
 import type { ValueRow } from '#shared/debug/value-tree.ts';
 import { limits } from '#shared/limits.ts';
+import { overTimeMenu } from '../history/tracing.ts';
 import { copyText } from '../shell/clipboard.ts';
 import type { MenuItem } from '../shell/menu.tsx';
 import { addDataBreakpoint } from './breakpoint-actions.ts';
@@ -82,6 +83,8 @@ export function valueMenu(row: ValueRow, stop: ShownStop | undefined): (MenuItem
     { title: 'Copy Value', run: async () => copyText(await fullValue(row, stop)) },
     evaluateName ? { title: 'Copy as Expression', run: () => copyText(evaluateName) } : false,
     watchable ? { title: 'Add to Watch', run: () => setWatches([...watches.peek(), evaluateName]) } : false,
+    'separator',
+    ...overTimeMenu(row, stop),
     'separator',
     ...(stop?.current ? liveMenu(row, stop) : []),
   ];

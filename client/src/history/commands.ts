@@ -2,10 +2,12 @@ import { effect, signal } from '@preact/signals';
 import type { Moment } from '#shared/history/moment.ts';
 import { breakpointsAt } from '../debug/breakpoints.ts';
 import { activeSession } from '../debug/sessions.ts';
+import { activePath, cursor } from '../editor/tabs.ts';
 import type { Command } from '../shell/commands.ts';
 import { destination, seek } from './moves.ts';
 import { recordedTabPath } from './sources.ts';
 import { goTo, history, inHistory, presentMoment, recording, shownMoment, showRecording } from './store.ts';
+import { showVisits } from './tracing.ts';
 
 /** Steps back that were asked for before the history had the present stop. */
 const owed = signal(0);
@@ -77,6 +79,11 @@ export const historyCommands = {
     run: () => replay('continue', -1),
   },
   first: { title: 'Go to First Stop', enabled: canStepBack, run: () => goTo(0) },
+  showVisits: {
+    title: 'Show the Stops at This Line',
+    enabled: () => activePath.value !== undefined && history.value.past.moments.length > 0,
+    run: () => showVisits(activePath.peek() ?? '', cursor.peek().line),
+  },
   present: {
     title: 'Return to Present',
     keys: ['Escape'],

@@ -20,7 +20,7 @@ export const marked = signal<ReadonlySet<number> | undefined>(undefined);
 
 const count = (number: number): string => number.toLocaleString('en');
 
-function placeOf(moment: Moment): string {
+export function placeOf(moment: Moment): string {
   const { source, line, name } = moment.place;
   const file = history.peek().past.sourceAt(moment, source)?.name ?? baseName(source ?? '');
   return file ? `${name}, ${file}:${line}` : name;

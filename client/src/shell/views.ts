@@ -9,6 +9,7 @@ import { variablesSection } from '../debug/variables.tsx';
 import { watchSection } from '../debug/watch.tsx';
 import { FileTree } from '../files/file-tree.tsx';
 import { callsPanel } from '../hierarchy/panel.tsx';
+import { overTimePanel } from '../history/over-time-panel.tsx';
 import { protocolPanel } from '../inspector/panel.ts';
 import { serverLogPanel } from '../language/log-panel.tsx';
 import { outlineView } from '../outline/view.tsx';
@@ -32,6 +33,7 @@ export const panels: [Panel, ...Panel[]] = [
   terminalPanel,
   problemsPanel,
   protocolPanel,
+  overTimePanel,
   callsPanel,
   disassemblyPanel,
   memoryPanel,

@@ -52,3 +52,20 @@ export function unpack(runs: number[], pieces: ReadonlyMap<number, Piece>): Answ
   }
   return answers;
 }
+
+const runTables = new WeakMap<Piece, Map<string, Answer>>();
+
+/** The same answers, each found only when it is looked up. They can't be listed. */
+export function unpackLazily(runs: number[], pieces: ReadonlyMap<number, Piece>): Answers {
+  const get = (_: Answers, key: string): Answer | undefined => {
+    for (const id of runs) {
+      const run = pieces.get(id);
+      if (!run) continue;
+      if (!runTables.has(run)) runTables.set(run, new Map(Object.entries(unpack([id], pieces))));
+      const answer = runTables.get(run)?.get(key);
+      if (answer) return answer;
+    }
+    return undefined;
+  };
+  return new Proxy({}, { get });
+}

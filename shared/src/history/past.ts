@@ -1,6 +1,6 @@
-import type { Snapshot } from '../debug/snapshot.ts';
+import type { Answers, Snapshot } from '../debug/snapshot.ts';
 import type { Context, HistoryUpdate, Moment, Piece, RecordedSource } from './moment.ts';
-import { unpack } from './packing.ts';
+import { unpack, unpackLazily } from './packing.ts';
 
 /** A history that can be read: a live run's, as updates arrive, or a recording's. */
 export class Past {
@@ -37,6 +37,11 @@ export class Past {
     const { index, stop, threadId, reason, description, text, exception, reformatted } = moment;
     const answers = unpack(moment.answers, this.#pieces);
     return { id: -index, stop, threadId, reason, description, text, exception, reformatted, answers };
+  }
+
+  /** For looking up a few answers of many moments. */
+  answersOf({ answers }: Moment): Answers {
+    return unpackLazily(answers, this.#pieces);
   }
 
   contextOf({ context }: Moment): Context {

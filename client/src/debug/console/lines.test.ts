@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ConsoleLines, shownText, visibleLines } from './lines.ts';
+import { ConsoleLines, linesAt, shownText, visibleLines } from './lines.ts';
 
 function linesOf(...pieces) {
   const log = new ConsoleLines();
@@ -76,4 +76,20 @@ test("echoes join the terminal's lines, whichever comes first and however the te
     ]);
   });
   fc.assert(property, { seed: 1 });
+});
+
+test('the lines at a moment are those printed before the program left it, an unfinished one as far as it went', () => {
+  const log = new ConsoleLines();
+  const printed = [
+    [undefined, 'one\n10%'],
+    [1, '\r50%'],
+    [1, '\r60%'],
+    [3, '\r100%\ntwo\n'],
+  ];
+  log.append(printed.map(([after, text]) => ({ sessionId: 1, category: 'stdout', after, text })));
+  const at = (index) =>
+    linesAt(log.lines, index)
+      .map(({ text }) => text)
+      .join('|');
+  expect([1, 2, 3, 4].map(at)).toEqual(['one|10%', 'one|60%', 'one|60%', 'one|100%|two']);
 });

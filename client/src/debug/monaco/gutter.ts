@@ -1,5 +1,6 @@
 import * as monaco from 'monaco-editor';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
+import { visitsMenu } from '../../history/tracing.ts';
 import { attempt } from '../../shell/commands.ts';
 import { showMenu } from '../../shell/menu.tsx';
 import { gutterMenu } from '../breakpoint-actions.ts';
@@ -36,7 +37,14 @@ export function handleGutter(editor: CodeEditor, shown: Shown): void {
   });
   editor.onContextMenu((mouse) => {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS]);
-    if (place) showMenu(mouse.event.browserEvent, [...gutterMenu(...place), 'separator', ...lineMenu(...place)]);
+    if (place)
+      showMenu(mouse.event.browserEvent, [
+        ...gutterMenu(...place),
+        'separator',
+        ...lineMenu(...place),
+        'separator',
+        ...visitsMenu(...place),
+      ]);
   });
   editor.onMouseMove((mouse) => {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS]);
