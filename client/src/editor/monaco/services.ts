@@ -75,7 +75,7 @@ function settings(): string {
       ...Object.entries(colors).flatMap(([name, keys]) => keys.map((key) => [key, token(name)])),
       ['editor.lineHighlightBackground', '#00000000'],
     ]),
-    'editor.tokenColorCustomizations': { comments: token('muted') },
+    'editor.tokenColorCustomizations': { comments: token('muted'), functions: token('name') },
     'editor.semanticHighlighting.enabled': semantic.peek(),
     'files.autoSave': 'off',
     // Its worker throws, and leaves lines uncoloured, when the theme changes while it is at work.
