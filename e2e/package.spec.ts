@@ -51,35 +51,40 @@ for (const [name, make] of Object.entries(sources)) {
   });
 }
 
-test('in a fresh clone, npm start sets itself up once and opens a folder', async ({ open, serve, ide, project }) => {
-  run(project.base, 'git', 'clone', checkout, 'clone');
-  const options = { command: ['npm', 'start', '--'], args: ['../project'], cwd: join(project.base, 'clone'), env };
-  const first = await open({ [file]: text }, { line: 12, ...options });
-  expect(first.errors()).toMatch(/Installing.*Building/s);
-  await debugsAndDiagnoses(ide);
-  const all = descendants(first.pid);
-  await first.stop();
-  await expect.poll(() => survivors(all)).toEqual([]);
-  expect((await serve(options)).errors()).not.toMatch(/Installing|Building/);
-});
-
-test('npm run dev serves the page from source and follows changes on both sides', async ({
+test('in a fresh clone, npm start sets itself up once, and npm run dev follows changes on both sides', async ({
   open,
+  serve,
   ide,
   page,
   project,
 }) => {
   run(project.base, 'git', 'clone', checkout, 'clone');
-  const edit = (path, from, to) =>
-    project.write(`../clone/${path}`, readFileSync(join(project.base, 'clone', path), 'utf8').replace(from, to));
-  await open(
-    { [file]: text },
-    { line: 12, command: ['npm', 'run', 'dev', '--'], cwd: join(project.base, 'clone'), env },
-  );
-  await debugsAndDiagnoses(ide);
-  edit('server/src/presets/javascript.ts', "'TypeScript', ['.ts'", "'Edited Language', ['.ts'");
-  await ide.expectState('idle');
-  edit('client/src/debug/watch.tsx', 'Add an expression', 'Edited hint');
-  await expect(ide.region('Watch')).toContainText('Edited hint');
-  await expect(page.locator('.status-line')).toContainText('Edited Language');
+  const cwd = join(project.base, 'clone');
+
+  await test.step('npm start', async () => {
+    const options = { command: ['npm', 'start', '--'], args: ['../project'], cwd, env };
+    const first = await open({ [file]: text }, { line: 12, ...options });
+    expect(first.errors()).toMatch(/Installing.*Building/s);
+    await debugsAndDiagnoses(ide);
+    const all = descendants(first.pid);
+    await first.stop();
+    await expect.poll(() => survivors(all)).toEqual([]);
+    const second = await serve(options);
+    expect(second.errors()).not.toMatch(/Installing|Building/);
+    const others = descendants(second.pid);
+    await second.stop();
+    await expect.poll(() => survivors(others)).toEqual([]);
+  });
+
+  await test.step('npm run dev', async () => {
+    const edit = (path, from, to) =>
+      project.write(`../clone/${path}`, readFileSync(join(cwd, path), 'utf8').replace(from, to));
+    await open({ 'other.ts': text }, { line: 12, command: ['npm', 'run', 'dev', '--'], cwd, env });
+    await debugsAndDiagnoses(ide);
+    edit('server/src/presets/javascript.ts', "'TypeScript', ['.ts'", "'Edited Language', ['.ts'");
+    await ide.expectState('idle');
+    edit('client/src/debug/watch.tsx', 'Add an expression', 'Edited hint');
+    await expect(ide.region('Watch')).toContainText('Edited hint');
+    await expect(page.locator('.status-line')).toContainText('Edited Language');
+  });
 });
