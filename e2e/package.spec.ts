@@ -81,6 +81,8 @@ test('in a fresh clone, npm start sets itself up once, and npm run dev follows c
       project.write(`../clone/${path}`, readFileSync(join(cwd, path), 'utf8').replace(from, to));
     await open({ 'other.ts': text }, { line: 12, command: ['npm', 'run', 'dev', '--'], cwd, env });
     await debugsAndDiagnoses(ide);
+    project.write('later.txt', '');
+    await expect(ide.row('Files', 'later.txt')).toBeVisible();
     edit('server/src/presets/javascript.ts', "'TypeScript', ['.ts'", "'Edited Language', ['.ts'");
     await ide.expectState('idle');
     edit('client/src/debug/watch.tsx', 'Add an expression', 'Edited hint');

@@ -34,7 +34,8 @@ export async function develop(args, cwd) {
 
   const target = address.origin;
   const vite = await createServer({
-    server: { host: '127.0.0.1', proxy: { '^/(api/|dap$|terminal$|lsp/)': { target, ws: true } } },
+    // Each socket's address is one word, and none of Vite's own is.
+    server: { host: '127.0.0.1', proxy: { '^/(api/|lsp/|[a-z]+(\\?|$))': { target, ws: true } } },
   });
   // The page itself is Vite's here, so the gateway is asked for its cookie on the page's behalf.
   vite.middlewares.stack.unshift({
