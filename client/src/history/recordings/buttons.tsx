@@ -1,6 +1,17 @@
 import type { JSX } from 'preact';
+import { CommandButton } from '../../shell/button.tsx';
+import { lazy } from '../../shell/lazy.tsx';
+import { draft, recordingCommands } from './commands.ts';
+
+const SaveDialog = lazy(async () => (await import('./save-dialog.tsx')).SaveDialog);
 
 /** At the timeline's end. */
-export function RecordingButtons(): JSX.Element | null {
-  return null;
+export function RecordingButtons(): JSX.Element {
+  return (
+    <>
+      <CommandButton command={recordingCommands.save} />
+      <CommandButton command={recordingCommands.open} />
+      {draft.value && <SaveDialog {...draft.value} />}
+    </>
+  );
 }
