@@ -14,6 +14,7 @@ import { editorCommands } from './editor/commands.ts';
 import { restoreTabs } from './editor/restore.ts';
 import { startFiles } from './files/start.ts';
 import { historyCommands } from './history/commands.ts';
+import { startRecordings } from './history/recordings/start.ts';
 import { connectHistory } from './history/store.ts';
 import { protocolCommands } from './inspector/panel.ts';
 import { startLanguages } from './language/start.ts';
@@ -52,6 +53,7 @@ async function main(host: HTMLElement): Promise<void> {
     host.textContent = messageOf(error);
     return;
   }
+  const openRecording = startRecordings(address);
   const askedForLine = await restoreTabs(address);
   connectDebugger({ revealStop: !askedForLine });
   connectEvents();
@@ -65,6 +67,7 @@ async function main(host: HTMLElement): Promise<void> {
   startTools();
   followSettings();
   render(<App />, host);
+  openRecording();
 }
 
 void main(document.getElementById('app') ?? document.body);

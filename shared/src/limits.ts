@@ -29,6 +29,8 @@ export const limits = {
   /** Every page holds a copy of the history, which drops its oldest stops past either bound. */
   historyStops: 20_000,
   historyBytes: 256 * MiB,
+  /** A recording is unpacked into the page's memory. */
+  recordingBytes: 256 * MiB,
   /** Children fetched at once, so that a huge collection opens as fast as a small one. */
   childrenPerPage: 100,
   /** Frames fetched at once, so that deep recursion doesn't slow every step. */

@@ -1,6 +1,7 @@
-import { computed, signal } from '@preact/signals';
+import { computed, effect, signal } from '@preact/signals';
 import type { BoundBreakpoint, Breakpoint, ExceptionFilter, SourceBreakpoint } from '#shared/debug/breakpoints.ts';
 import type { BreakpointState } from '#shared/debug/messages.ts';
+import { inHistory } from '../history/store.ts';
 import { askGateway } from './socket.ts';
 import { referenceOf } from './sources.ts';
 
@@ -21,11 +22,19 @@ export const carried = signal<ReadonlyMap<string, Carried>>(new Map());
 /** By path: tells a breakpoint's statement if the file has unsaved edits, and holds it to that place in them. */
 export const statementReaders = new Map<string, (breakpoint: SourceBreakpoint) => string | undefined>();
 
+/** Those in the tabs of recorded sources. They mean nothing to the gateway, and go with their tabs. */
+const recorded = signal<BoundBreakpoint[]>([]);
+const isRecorded = (one: Breakpoint): boolean => one.kind === 'source' && one.path.startsWith('recorded:');
+
+effect(() => {
+  if (!inHistory.value && recorded.peek().length > 0) recorded.value = [];
+});
+
 /** Edits that the gateway hasn't confirmed yet. They show at once. */
 const unconfirmed = signal<{ put: Breakpoint[]; remove: string[] }[]>([]);
 
 export const breakpoints = computed((): BoundBreakpoint[] => {
-  const byId = new Map(stored.value.map((breakpoint) => [breakpoint.id, breakpoint]));
+  const byId = new Map([...stored.value, ...recorded.value].map((breakpoint) => [breakpoint.id, breakpoint]));
   for (const { put, remove } of unconfirmed.value) {
     for (const id of remove) byId.delete(id);
     for (const breakpoint of put) byId.set(breakpoint.id, breakpoint);
@@ -43,7 +52,12 @@ export function receiveBreakpoints(state: BreakpointState): void {
   exceptionFilters.value = state.exceptionFilters;
 }
 
-export async function editBreakpoints(put: BoundBreakpoint[], remove: Breakpoint[] = []): Promise<void> {
+export async function editBreakpoints(allPut: BoundBreakpoint[], allRemoved: Breakpoint[] = []): Promise<void> {
+  const touched = new Set([...allPut, ...allRemoved].filter(isRecorded).map(({ id }) => id));
+  if (touched.size > 0)
+    recorded.value = [...recorded.peek().filter(({ id }) => !touched.has(id)), ...allPut.filter(isRecorded)];
+  const [put, remove] = [allPut.filter((one) => !isRecorded(one)), allRemoved.filter((one) => !isRecorded(one))];
+  if (touched.size > 0 && put.length + remove.length === 0) return;
   const edit = { put: put.map(({ binding: _, ...breakpoint }) => breakpoint), remove: remove.map(({ id }) => id) };
   const statements = put.flatMap((one): [string, string][] => {
     const statement = one.kind === 'source' ? statementReaders.get(one.path)?.(one) : undefined;

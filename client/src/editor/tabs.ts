@@ -107,8 +107,15 @@ export async function fileTab(absolute: string): Promise<Tab> {
   return { path, name: baseName(path), text, readOnly, language: languageOf(path)?.name };
 }
 
+/** For files that open as something else than a tab. Each gives `undefined` for a file that isn't its own. */
+export const fileOpeners: ((path: string) => Promise<void> | undefined)[] = [];
+
 export function openFile(path: string, options: OpenOptions = {}): Promise<void> {
   const absolute = absolutePath(path);
+  for (const opener of options.background ? [] : fileOpeners) {
+    const opening = opener(absolute);
+    if (opening) return opening;
+  }
   return openTab(absolute, options, () => fileTab(absolute));
 }
 

@@ -3,6 +3,7 @@ import type { EventOf } from '#shared/debug/dap.ts';
 import type { BreakpointState, GatewayEvents } from '#shared/debug/messages.ts';
 import { Failure } from '#shared/errors.ts';
 import type { StartRequest } from '#shared/launch/start.ts';
+import type { Launch } from '#shared/presets.ts';
 import type { Watcher } from '../files/watcher.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Events } from '../gateway/events.ts';
@@ -22,10 +23,13 @@ import { isInFile, SourceTexts } from './source-texts.ts';
 import type { Tracer } from './trace.ts';
 import type { Viewer } from './viewer.ts';
 
+/** A viewer's socket, or the `record` command. */
+export type Audience = Pick<Viewer, 'expansion' | 'publish' | 'relay' | 'outputArrived'>;
+
 export interface DebuggerOptions {
   workspace: Workspace;
   events: Events;
-  watcher: Watcher;
+  watcher: Pick<Watcher, 'track'>;
   store: StateStore;
   launcher: Launcher;
   terminals: Terminals;
@@ -38,6 +42,8 @@ export interface DebuggerOptions {
 export class Debugger {
   readonly console = new ConsoleLog();
   readonly history = new History();
+  /** The configurations of the history's run, whose environments a recording keeps out. */
+  launches: Launch[] = [];
   readonly launcher: Launcher;
   readonly #options: DebuggerOptions;
   readonly #breakpoints: Breakpoints;
@@ -45,7 +51,7 @@ export class Debugger {
   readonly #sessions = new Set<Session>();
   /** Sessions that a plain client drives, which end with its socket. */
   readonly #driven = new WeakSet<Session>();
-  readonly #viewers = new Set<Viewer>();
+  readonly #viewers = new Set<Audience>();
   readonly #texts: SourceTexts;
   /** By session id. */
   readonly #running = new Map<number, RunningCode>();
@@ -78,12 +84,12 @@ export class Debugger {
     return { ...this.#breakpointState(), watches, sessions, edited: this.#toldEdited };
   }
 
-  join(viewer: Viewer): void {
+  join(viewer: Audience): void {
     this.#viewers.add(viewer);
     clearTimeout(this.#unwatched);
   }
 
-  leave(viewer: Viewer): void {
+  leave(viewer: Audience): void {
     this.#viewers.delete(viewer);
     if (this.#viewers.size > 0 || this.#closed) return;
     const { unwatchedMinutes } = this.#options;
@@ -117,6 +123,7 @@ export class Debugger {
     if ([...this.#sessions].every(over)) {
       this.clearConsole();
       this.history.reset();
+      this.launches = [];
       this.#firstOfRun = this.#lastSessionId + 1;
     }
     const session = new Session(++this.#lastSessionId, job, this.#host, relations);
@@ -233,6 +240,7 @@ export class Debugger {
         if (session.id >= this.#firstOfRun)
           this.history.note(stopOf(session, snapshot, store.state.watches, ran), left);
       },
+      planned: (launch) => void this.launches.push(launch),
       interest: () => ({
         watches: store.state.watches,
         expansions: [...this.#viewers].map((viewer) => viewer.expansion),

@@ -4,6 +4,7 @@ import type { Dap, EventOf } from '#shared/debug/dap.ts';
 import type { ConsoleEntry, GatewayEvents, SessionInfo } from '#shared/debug/messages.ts';
 import type { Snapshot } from '#shared/debug/snapshot.ts';
 import type { Problem } from '#shared/errors.ts';
+import type { Launch } from '#shared/presets.ts';
 import type { Traffic } from '../inspector/traffic.ts';
 import type { Terminals } from '../terminal/terminals.ts';
 import type { Interest } from './capture.ts';
@@ -20,6 +21,8 @@ export interface SessionHost {
   /** Hands on an adapter's event as it came. */
   relay(sessionId: number, event: Dap.Event): void;
   log(entry: ConsoleEntry): void;
+  /** Told of each configuration as it goes to an adapter. */
+  planned(launch: Launch): void;
   interest(): Interest;
   /** Puts a stop into the history, or brings it up to date there. */
   keep(session: Session, snapshot: Snapshot, left?: boolean): void;

@@ -165,6 +165,7 @@ export class Session {
     const plan = await this.job.plan(this.#run);
     this.#run.signal.throwIfAborted();
     this.#plan = plan;
+    this.#host.planned(plan.launch);
     this.#run.quietTerminal = plan.quietTerminal ?? false;
     return plan;
   }

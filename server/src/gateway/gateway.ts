@@ -22,6 +22,7 @@ import { LanguageServers } from '../language/servers.ts';
 import { Launcher } from '../launch/launcher.ts';
 import { launchRoutes } from '../launch/routes.ts';
 import { type Catalog, catalogOf, presets } from '../presets/catalog.ts';
+import { recordingRoutes } from '../recording/routes.ts';
 import { searchRoutes } from '../search/routes.ts';
 import { settingsRoutes } from '../settings/routes.ts';
 import { layoutRoutes } from '../state/layout.ts';
@@ -135,6 +136,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
       ])
         await routes.register((own) => feature(own, context));
       launchRoutes(routes, { workspace, configuration, stateDir });
+      recordingRoutes(routes, debug, { workspace, stateDir, token: options.token });
       terminalRoutes(routes, terminals);
       await pageRoutes(routes, context);
     },

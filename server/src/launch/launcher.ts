@@ -15,6 +15,8 @@ import type { TaskReference } from './tasks/task-file.ts';
 
 export interface LauncherOptions extends ProjectOptions {
   terminals: Terminals;
+  /** Changes each configuration once its variables are filled in. */
+  adjust?: (launch: Launch) => Launch;
 }
 
 /** What the jobs of one start have in common. It holds for their first run only. */
@@ -101,7 +103,7 @@ export class Launcher {
       if (first && together.preLaunchTask) await this.#tasks.run(together.project, together.preLaunchTask, run, done);
       if (preLaunchTask) await this.#tasks.run(now, preLaunchTask, run, done);
       after = { project: now, task: postDebugTask };
-      return makePlan(now, configured, run);
+      return makePlan(now, configured, run, this.#options.adjust);
     };
 
     const finish = async ({ log }: Pick<Run, 'log'>): Promise<void> => {

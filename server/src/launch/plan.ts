@@ -115,9 +115,14 @@ export async function fillLaunch(project: Project, configured: Launch): Promise<
 }
 
 /** The rest of a start, which comes after the tasks since they may make the files and tools that it reads. */
-export async function makePlan(project: Project, configured: Launch, run: Run): Promise<Plan> {
+export async function makePlan(
+  project: Project,
+  configured: Launch,
+  run: Run,
+  adjust = (launch: Launch): Launch => launch,
+): Promise<Plan> {
   const { catalog, place } = project;
-  const launch = await withEnvFile(await fillLaunch(project, configured), place.root, run.log);
+  const launch = adjust(await withEnvFile(await fillLaunch(project, configured), place.root, run.log));
   const adapter = await resolveAdapter(catalog, adapterFor(project, configured), place);
   return { adapter, launch: (await adapter.prepare?.(launch, place, run)) ?? launch };
 }

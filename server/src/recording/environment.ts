@@ -31,7 +31,8 @@ export class Environment {
     for (const [name, value] of [...launched, ...others])
       this.#values.set(name, (this.#values.get(name) ?? new Set<string>()).add(value));
     const isLong = ([name, value]: Setting): boolean =>
-      value.length >= (looksSecret(name) && !/^(true|false|none|null)$/i.test(value) ? SHORTEST_NAMED_SECRET : SHORTEST_SECRET);
+      value.length >=
+      (looksSecret(name) && !/^(true|false|none|null)$/i.test(value) ? SHORTEST_NAMED_SECRET : SHORTEST_SECRET);
     this.secrets = [...launched, ...others.filter(([name]) => looksSecret(name))]
       .filter((pair) => isLong(pair) && !isOwnPath(pair[1]))
       .map(([, value]) => value);

@@ -70,7 +70,9 @@ export function pathScrubber({ roots, stateDir }: Places): (text: string) => str
         return label ? label + separator : separator ? '' : '.';
       })
       .replace(other, (whole, rest: string) => {
-        const parts = rest.split(/[\\/]+/).slice(/^(file:\/\/)?\/?([A-Za-z]:[\\/]+)?(home|Users)\b/.test(whole) ? 2 : 1);
+        const parts = rest
+          .split(/[\\/]+/)
+          .slice(/^(file:\/\/)?\/?([A-Za-z]:[\\/]+)?(home|Users)\b/.test(whole) ? 2 : 1);
         return ['…', ...parts.slice(-2)].join('/');
       });
   };

@@ -32,7 +32,9 @@ export function recordingOf(debug: Debugger, { workspace, stateDir, token }: Sur
   const path = once((whole: string): string => {
     if (whole.startsWith('adapter:')) return whole;
     const scrubbed = isOwnPath(whole) ? workspace.shown(whole) : scrubPaths(whole);
-    const short = mask(isAbsolute(scrubbed) ? ['…', ...scrubbed.split(/[\\/]/).filter(Boolean).slice(-2)].join('/') : scrubbed);
+    const short = mask(
+      isAbsolute(scrubbed) ? ['…', ...scrubbed.split(/[\\/]/).filter(Boolean).slice(-2)].join('/') : scrubbed,
+    );
     let unique = short;
     for (let count = 2; taken.has(unique); count++) unique = `${count}/${short}`;
     taken.add(unique);

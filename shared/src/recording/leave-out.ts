@@ -31,7 +31,8 @@ export function withoutValues(recording: Recording, hides: (variable: Dap.Variab
   const answers = recording.answer.map((row) => {
     const table = itemTable(row.key);
     const variables = table === 'variable' ? row.items.flatMap((at) => recording.variable[at] ?? []) : [];
-    const shown = table === 'scope' ? row.items.flatMap((at) => scope[at] ?? []) : variables.filter((one) => !hidden.has(one));
+    const shown =
+      table === 'scope' ? row.items.flatMap((at) => scope[at] ?? []) : variables.filter((one) => !hidden.has(one));
     const leadsTo = shown.map(({ variablesReference }) => variablesReference).filter(Boolean);
     return { row, table, variables, leadsTo, container: containerOf(row), hides: shown.length < variables.length };
   });
@@ -82,7 +83,10 @@ export function withoutValues(recording: Recording, hides: (variable: Dap.Variab
       return copies.length > 0 ? add('group', copies) : [];
     });
   };
-  result.stop = recording.stop.map((stop) => ({ ...stop, groups: copyStop(stop.groups.flatMap((at) => groups[at] ?? [])) }));
+  result.stop = recording.stop.map((stop) => ({
+    ...stop,
+    groups: copyStop(stop.groups.flatMap((at) => groups[at] ?? [])),
+  }));
   return result;
 }
 
@@ -100,7 +104,9 @@ export function leaveOut(recording: Recording, { files, names = new Set(), outpu
   if (names.size === 0) return rest;
   const mentions = new RegExp(`(?<![\\w$])(${anyOf([...names].filter(Boolean))})(?![\\w$])`);
   const watched = new Set(
-    recording.answer.flatMap(({ key, items }) => (key.startsWith('evaluate ') ? recording.variable[items[0] ?? -1] : [])),
+    recording.answer.flatMap(({ key, items }) =>
+      key.startsWith('evaluate ') ? recording.variable[items[0] ?? -1] : [],
+    ),
   );
   const hides = (one: Dap.Variable): boolean =>
     names.has(unquoted(one.name)) || (watched.has(one) && mentions.test(one.name));
@@ -108,7 +114,11 @@ export function leaveOut(recording: Recording, { files, names = new Set(), outpu
   // Where a field's value ends can't be told in every language's previews, so the rest goes with it.
   const variable = result.variable.map((one) => {
     for (const { 0: whole, 1: name = '', index } of one.value.matchAll(FIELD))
-      if (names.has(name) && (one.variablesReference > 0 || looksSecret(name)) && !one.value.startsWith(LEFT_OUT, index + whole.length))
+      if (
+        names.has(name) &&
+        (one.variablesReference > 0 || looksSecret(name)) &&
+        !one.value.startsWith(LEFT_OUT, index + whole.length)
+      )
         return { ...one, value: `${one.value.slice(0, index + whole.length)}${LEFT_OUT} …` };
     return one;
   });

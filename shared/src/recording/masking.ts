@@ -50,7 +50,8 @@ export function maskOf(secrets: Iterable<string>): (text: string) => string {
     return part;
   };
   return (text) => {
-    const parts = text.replace(whole, MASK).split(/(…|\.\.\.)/);
+    // Line ends stay, so that a source keeps its line numbers.
+    const parts = text.replace(whole, (found) => MASK + found.replace(/[^\n]/g, '')).split(/(…|\.\.\.)/);
     const ended = parts.map((part, at) => (at % 2 === 0 && at < parts.length - 1 ? maskEnd(part) : part));
     return ended.map((part, at) => (at % 2 === 0 && at > 0 ? maskStart(part) : part)).join('');
   };

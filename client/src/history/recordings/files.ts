@@ -70,7 +70,8 @@ export function openInWorkspace(path: string, stop?: number): Promise<void> {
 
 export async function reopen({ name = '', path, bytes }: Kept, stop: number): Promise<void> {
   if (path) return openInWorkspace(path, stop);
-  if (!bytes) return notify({ topic: 'recording', informs: true, message: `${name} was too large to keep. Open it again.` });
+  if (!bytes)
+    return notify({ topic: 'recording', informs: true, message: `${name} was too large to keep. Open it again.` });
   return open(name, Promise.resolve(Uint8Array.from(atob(bytes), (byte) => byte.charCodeAt(0))), undefined, stop);
 }
 

@@ -14,8 +14,11 @@ import { draft, isRecordingFile } from './commands.ts';
 /** The search reaches the rest. */
 const NAMES_SHOWN = 200;
 const OUTPUT_SHOWN = 100_000;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: the escape character is what it looks for
+const COLOUR_CODE = /\x1b\[[\d;]*m/g;
 
-const counted = (count: number, what: string): string => `${count.toLocaleString('en')} ${what}${count === 1 ? '' : 's'}`;
+const counted = (count: number, what: string): string =>
+  `${count.toLocaleString('en')} ${what}${count === 1 ? '' : 's'}`;
 
 interface Choice {
   out: ReadonlySet<string>;
@@ -35,7 +38,11 @@ function useChoice(atFirst: () => string[]): Choice {
 function Item({ id, choice, children }: { id: string; choice: Choice; children: ComponentChildren }): JSX.Element {
   return (
     <label class="saving-item">
-      <input type="checkbox" checked={!choice.out.has(id)} onChange={(event) => choice.set([id], event.currentTarget.checked)} />
+      <input
+        type="checkbox"
+        checked={!choice.out.has(id)}
+        onChange={(event) => choice.set([id], event.currentTarget.checked)}
+      />
       {children}
     </label>
   );
@@ -109,7 +116,9 @@ export function SaveDialog({ name, contents }: { name: string; contents: Recordi
     try {
       // The button shows that it is busy before the work begins.
       await new Promise((resolve) => setTimeout(resolve, 20));
-      const bytes = await writeRecording(leaveOut(contents, { files: files.out, names: values.out, output: output.out.size > 0 }));
+      const bytes = await writeRecording(
+        leaveOut(contents, { files: files.out, names: values.out, output: output.out.size > 0 }),
+      );
       if (!dialog.current?.open) return;
       saveAs(isRecordingFile(typed) ? typed : typed + EXTENSION, new Blob([bytes]));
       dialog.current.close();
@@ -130,8 +139,8 @@ export function SaveDialog({ name, contents }: { name: string; contents: Recordi
       >
         <h2>Save Recording</h2>
         <p>
-          Anyone with the file sees {counted(contents.stop.length, 'stop')} and all that is ticked here. Launch environments
-          and absolute paths stay out.
+          Anyone with the file sees {counted(contents.stop.length, 'stop')} and all that is ticked here. Launch
+          environments and absolute paths stay out.
         </p>
         <fieldset>
           <legend>
@@ -157,8 +166,11 @@ export function SaveDialog({ name, contents }: { name: string; contents: Recordi
               <small>{printed ? sizeLabel(new Blob([printed]).size) : 'empty'}</small>
             </Item>
             {printed && output.out.size === 0 && (
-              // biome-ignore lint/suspicious/noControlCharactersInRegex: colour codes would show as clutter
-              <textarea readOnly aria-label="Output that goes in" value={printed.slice(-OUTPUT_SHOWN).replace(/\x1b\[[\d;]*m/g, '')} />
+              <textarea
+                readOnly
+                aria-label="Output that goes in"
+                value={printed.slice(-OUTPUT_SHOWN).replace(COLOUR_CODE, '')}
+              />
             )}
           </div>
         </fieldset>

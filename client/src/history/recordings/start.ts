@@ -22,7 +22,11 @@ function takeDrops(): void {
     'drop',
     (event) => {
       const inEditor = event.target instanceof Element && event.target.closest('.monaco-editor');
-      if (inEditor) onDrop(event, [...(event.dataTransfer?.files ?? [])].find(({ name }) => isRecordingFile(name)));
+      if (inEditor)
+        onDrop(
+          event,
+          [...(event.dataTransfer?.files ?? [])].find(({ name }) => isRecordingFile(name)),
+        );
     },
     { capture: true },
   );
