@@ -23,6 +23,7 @@ import { launchCommands } from './launch/start.ts';
 import { startSymbols } from './outline/start.ts';
 import { startSearch } from './search/start.ts';
 import { startSettings } from './settings/start.ts';
+import { startSharing } from './sharing/start.ts';
 import { App } from './shell/app.tsx';
 import { registerCommands } from './shell/commands.ts';
 import { connectEvents } from './shell/events.ts';
@@ -31,12 +32,27 @@ import { viewCommands } from './shell/views.ts';
 import { loadWorkspace } from './shell/workspace.ts';
 import { connectTerminals, terminalCommands } from './terminal/panel.tsx';
 import { startText } from './text/start.ts';
+import { viewing } from './sharing/role.ts';
 import { startTools } from './tools/start.ts';
+
+/** All that a viewer has no part in. */
+function startWorkspace(): void {
+  connectEvents();
+  connectTerminals();
+  startText();
+  startFiles();
+  startSymbols();
+  startLanguages();
+  startTools();
+  followSettings();
+}
 
 async function main(host: HTMLElement): Promise<void> {
   // The gateway has traded the token for a cookie, so it can leave the address bar and the history.
   const address = new URL(location.href);
+  const byLink = address.searchParams.has('share');
   address.searchParams.delete('token');
+  address.searchParams.delete('share');
   history.replaceState(null, '', address);
 
   registerCommands('Launch', launchCommands);
@@ -48,7 +64,7 @@ async function main(host: HTMLElement): Promise<void> {
   registerCommands('History', historyCommands);
   bindKeys();
   try {
-    await Promise.all([loadWorkspace(), startSettings()]);
+    await Promise.all([loadWorkspace(), viewing || startSettings()]);
   } catch (error) {
     host.textContent = messageOf(error);
     return;
@@ -56,16 +72,10 @@ async function main(host: HTMLElement): Promise<void> {
   const openRecording = startRecordings(address);
   const askedForLine = await restoreTabs(address);
   connectDebugger({ revealStop: !askedForLine });
-  connectEvents();
   connectHistory();
-  connectTerminals();
-  startText();
-  startFiles();
+  startSharing(byLink);
   startSearch();
-  startSymbols();
-  startLanguages();
-  startTools();
-  followSettings();
+  if (!viewing) startWorkspace();
   render(<App />, host);
   openRecording();
 }

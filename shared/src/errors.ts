@@ -2,6 +2,8 @@
 export const errorStatus = {
   'bad-request': 400,
   unauthorized: 401,
+  'link-ended': 401,
+  forbidden: 403,
   'foreign-host': 403,
   'foreign-origin': 403,
   'outside-workspace': 403,
@@ -17,6 +19,7 @@ export const errorStatus = {
   'tool-missing': 424,
   'tool-failed': 424,
   'request-failed': 424,
+  'too-many': 429,
   disconnected: 503,
   internal: 500,
   'disk-full': 507,

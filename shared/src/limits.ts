@@ -52,6 +52,17 @@ export const limits = {
   unwatchedSessionMinutes: 30,
   /** Past this much unsent data on a socket, the process that feeds it is held back. */
   socketBacklogBytes: 1 * MiB,
+  /** The Share dialog lists every link. */
+  shareLinks: 100,
+  /** A link that has been forgotten shouldn't work for long. */
+  shareLinkDays: 7,
+  /** A name has to fit in a menu. */
+  nameCharacters: 40,
+  /** A viewer isn't trusted, so all that it can make the gateway parse, hold or ask an adapter is bounded. */
+  viewerMessageBytes: 256 * KiB,
+  viewerRequestsPerSecond: 100,
+  viewerConnections: 200,
+  viewerQueriesPerStop: 2000,
   /** Each terminal holds a screen in the gateway's memory, and most hold a process. */
   terminals: 32,
   /** A terminal's scrollback is sent whole to a page that shows it. */

@@ -9,6 +9,7 @@ import { Tree, type TreeRow } from '../shell/tree.tsx';
 import { sessionMenu, stop, threadMenu } from './session-actions.ts';
 import { activeSession, chosenSessionId, type KnownSession, sessions } from './sessions.ts';
 import { opened, setOpen, stackRows } from './stack-rows.tsx';
+import { viewing } from '../sharing/role.ts';
 import { loadInto } from './stop.ts';
 
 type Needs = Map<KnownSession, Query[]>;
@@ -30,7 +31,7 @@ function threadRows(known: KnownSession, thread: ThreadInfo, depth: number, need
     open,
     class: 'thread',
     toggle: () => setOpen(key, !open),
-    menu: () => threadMenu(known.session, thread),
+    menu: viewing ? undefined : () => threadMenu(known.session, thread),
     content: () => (
       <>
         <span class="label">{thread.name}</span>
@@ -63,13 +64,13 @@ function sessionRows(known: KnownSession, depth: number, needs: Needs): TreeRow[
     activate: () => {
       chosenSessionId.value = session.id;
     },
-    menu: () => sessionMenu(session),
+    menu: viewing ? undefined : () => sessionMenu(session),
     content: () => (
       <>
         <Icon name="bug" />
         <span class="label">{session.name}</span>
         <span class="detail place">{showing ? 'paused' : session.phase}</span>
-        <IconButton inRow icon="debug-stop" title={`Stop ${session.name}`} onClick={() => stop(session)} />
+        {!viewing && <IconButton inRow icon="debug-stop" title={`Stop ${session.name}`} onClick={() => stop(session)} />}
       </>
     ),
   };
@@ -95,7 +96,7 @@ function CallStack(): JSX.Element {
   return (
     <Hint>
       The program is running{pid ? ` as process ${pid}` : ''}.{' '}
-      {!noDebug && (
+      {!noDebug && !viewing && (
         <>
           Pause it with <kbd>F6</kbd>.
         </>

@@ -2,6 +2,8 @@ import { batch, effect, untracked } from '@preact/signals';
 import type { ConsoleEntry } from '#shared/debug/messages.ts';
 import { standInsEdited } from '../history/sources.ts';
 import { inHistory } from '../history/store.ts';
+import { goesTo, receiveAction } from '../sharing/following.ts';
+import { receivePeople } from '../sharing/people.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 import { receiveBreakpoints } from './breakpoints.ts';
 import { noteChange } from './changes.ts';
@@ -37,6 +39,8 @@ function receive(message: SocketEvent): void {
   else if (event === 'stillpoint/breakpoints') receiveBreakpoints(body);
   else if (event === 'stillpoint/watches') watches.value = body.watches;
   else if (event === 'stillpoint/edited') editedBySession.value = body.edited;
+  else if (event === 'stillpoint/people') receivePeople(body);
+  else if (event === 'stillpoint/acted') receiveAction(body);
   else if (event === 'stillpoint/output') receiveOutput(body);
   else if (message.event === 'module' || message.event === 'loadedSource' || message.event === 'memory')
     noteChange(message.event);
@@ -52,7 +56,7 @@ export function connectDebugger({ revealStop }: { revealStop: boolean }): void {
     if (!stop?.frame) return;
     const { session, snapshot, frame } = stop;
     const place = `${session.id} ${snapshot.stop} ${frame.source?.path} ${frame.line} ${stop.recorded && standInsEdited.value}`;
-    if (place !== revealed && reveals) untracked(() => revealFrame(session.id, frame));
+    if (place !== revealed && reveals) untracked(() => goesTo(stop) && revealFrame(session.id, frame));
     revealed = place;
   });
   keepConnected(

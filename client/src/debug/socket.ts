@@ -2,7 +2,9 @@ import { signal } from '@preact/signals';
 import { type Dap, type DapEvents, type EventOf, errorText, type Send } from '#shared/debug/dap.ts';
 import type { GatewayArguments, GatewayCommand, GatewayEvents } from '#shared/debug/messages.ts';
 import { Failure, type Problem, problemOf } from '#shared/errors.ts';
+import { role } from '../sharing/role.ts';
 import { api, openSocket } from '../shell/api.ts';
+import { sessions } from './sessions.ts';
 
 export type SocketEvent = EventOf<GatewayEvents> | (EventOf<DapEvents> & { sessionId: number });
 
@@ -11,7 +13,12 @@ const PING_MS = 3000;
 const MISSED_PINGS = 3;
 const RETRY_MS = { first: 200, longest: 2000 };
 
-export const linkState = signal<'connecting' | 'connected' | 'lost' | 'refused'>('connecting');
+export const linkState = signal<'connecting' | 'connected' | 'lost' | 'refused' | 'ended'>('connecting');
+/** Why a guest's link no longer works. */
+export const linkEnding = signal<string | undefined>(undefined);
+
+/** Requests that are meant for the stop on screen, and would do something else at the next. */
+const LEAVING = /^(continue|next|step(In|Out|Back)|reverseContinue|goto|restartFrame|stillpoint\/runTo)$/;
 
 let socket: WebSocket | undefined;
 let seq = 0;
@@ -26,8 +33,10 @@ function offline(): Failure {
 /** Nothing is sent again after a lost link, so no command can run twice. */
 function request(command: string, args: unknown, sessionId: number | undefined): Promise<unknown> {
   const state = linkState.peek();
-  if (state === 'lost' || state === 'refused') return Promise.reject(offline());
-  const text = JSON.stringify({ seq: ++seq, type: 'request', command, arguments: args, sessionId });
+  if (state !== 'connected' && state !== 'connecting') return Promise.reject(offline());
+  const known = LEAVING.test(command) ? sessions.peek().find(({ session }) => session.id === sessionId) : undefined;
+  const stop = known?.session.phase === 'paused' ? known.snapshot?.stop : undefined;
+  const text = JSON.stringify({ seq: ++seq, type: 'request', command, arguments: args, sessionId, stop });
   if (state === 'connected') socket?.send(text);
   else early.push(text);
   return new Promise((resolve, reject) => pending.set(seq, { resolve, reject }));
@@ -60,6 +69,7 @@ export function keepConnected(
   onEvent: (event: SocketEvent) => void,
   retryMs = RETRY_MS.first,
 ): void {
+  if (linkEnding.peek()) return;
   const current = openSocket('dap');
   let missed = 0;
   let wait = retryMs;
@@ -72,17 +82,21 @@ export function keepConnected(
     clearInterval(heartbeat);
     current.onopen = current.onmessage = current.onclose = null;
     current.close();
-    if (linkState.peek() !== 'refused') linkState.value = 'lost';
+    if (linkState.peek() !== 'refused' && !linkEnding.peek()) linkState.value = 'lost';
     early = [];
     for (const { reject } of pending.values()) reject(offline());
     pending.clear();
     setTimeout(() => keepConnected(onOpen, onEvent, Math.min(2 * wait, RETRY_MS.longest)), wait);
     // A socket doesn't tell why it was refused; a request does.
-    const code = await api('workspace').then(
+    const problem = await api('workspace').then(
       () => undefined,
-      (error: unknown) => problemOf(error).code,
+      (error: unknown) => problemOf(error),
     );
-    if (linkState.peek() !== 'connected') linkState.value = code === 'unauthorized' ? 'refused' : 'lost';
+    if (linkState.peek() === 'connected') return;
+    if (problem?.code === 'link-ended') linkEnding.value = problem.message;
+    else if (problem?.code === 'unauthorized' && role !== 'owner')
+      linkEnding.value = 'The gateway has been restarted, which ends its links. Ask for a new link.';
+    linkState.value = linkEnding.peek() ? 'ended' : problem?.code === 'unauthorized' ? 'refused' : 'lost';
   }
 
   current.onopen = () => {

@@ -13,6 +13,7 @@ import {
 } from '#shared/debug/snapshot.ts';
 import { recordedSession } from '../history/store.ts';
 import { activeSession, chosenSessionId, type KnownSession } from './sessions.ts';
+import { viewing } from '../sharing/role.ts';
 import { askGateway } from './socket.ts';
 
 export interface ShownStop {
@@ -47,7 +48,7 @@ const asked = new Set<string>();
 export function loadInto({ session, snapshot, recorded }: KnownSession, queries: Query[]): void {
   if (recorded || !snapshot || session.phase !== 'paused') return;
   const keyOf = (query: Query): string => `${snapshot.id} ${queryKey(query)}`;
-  const fresh = queries.filter((query) => !asked.has(keyOf(query)));
+  const fresh = queries.filter((query) => !asked.has(keyOf(query)) && !(viewing && query.command === 'evaluate'));
   if (fresh.length === 0) return;
   for (const query of fresh) asked.add(keyOf(query));
   void askGateway('stillpoint/load', { snapshotId: snapshot.id, queries: fresh }, session.id)

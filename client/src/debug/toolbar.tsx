@@ -7,6 +7,7 @@ import { showMenu } from '../shell/menu.tsx';
 import { debugCommands as commands } from './commands.ts';
 import { attachedMenu } from './session-actions.ts';
 import { activeSession, offers, rootOf } from './sessions.ts';
+import { viewing } from '../sharing/role.ts';
 import { shownStop } from './stop.ts';
 
 const reasons: Record<string, string> = { step: 'Paused after a step', pause: 'Paused', goto: 'Paused after a jump' };
@@ -64,6 +65,7 @@ function showMore(event: MouseEvent): void {
 
 export function DebugToolbar(): JSX.Element {
   const { pause, stepOver, stepInto, stepOut, reverseStep, reverseContinue, restart, stop } = commands;
+  if (viewing) return <Status />;
   const backwards = offers('supportsStepBack') ? [reverseStep, reverseContinue] : [];
   return (
     <>

@@ -9,6 +9,7 @@ import { showMemory } from './machine/memory.tsx';
 import { adapterOf } from './socket.ts';
 import { openSource } from './sources.ts';
 import { type ShownStop, shownStop } from './stop.ts';
+import { viewing } from '../sharing/role.ts';
 import { setWatches, watches } from './values.ts';
 
 export function canSet({ kind, variable, onDemand, failed }: ValueRow, stop: ShownStop | undefined): boolean {
@@ -34,7 +35,7 @@ export async function setValue({ container, variable }: ValueRow, value: string)
 
 /** The whole of a value, of which a row may hold only the start. */
 async function fullValue({ variable, container }: ValueRow, stop: ShownStop | undefined): Promise<string> {
-  if (!stop?.current) return variable.value;
+  if (!stop?.current || viewing) return variable.value;
   const send = adapterOf(stop.session.id);
   const { supportsClipboardContext } = stop.session.capabilities;
   const cut = variable.value.length > limits.valueCharacters;
@@ -78,7 +79,7 @@ function liveMenu(row: ValueRow, stop: ShownStop): (MenuItem | false)[] {
 /** `stop` is absent for a value that belongs to none, as in the console. */
 export function valueMenu(row: ValueRow, stop: ShownStop | undefined): (MenuItem | false)[] {
   const { evaluateName } = row.variable;
-  const watchable = evaluateName && !watches.peek().includes(evaluateName);
+  const watchable = !viewing && evaluateName && !watches.peek().includes(evaluateName);
   return [
     { title: 'Copy Value', run: async () => copyText(await fullValue(row, stop)) },
     evaluateName ? { title: 'Copy as Expression', run: () => copyText(evaluateName) } : false,
@@ -86,6 +87,6 @@ export function valueMenu(row: ValueRow, stop: ShownStop | undefined): (MenuItem
     'separator',
     ...overTimeMenu(row, stop),
     'separator',
-    ...(stop?.current ? liveMenu(row, stop) : []),
+    ...(stop?.current && !viewing ? liveMenu(row, stop) : []),
   ];
 }

@@ -8,6 +8,7 @@ import { InlineInput } from '../shell/inline-input.tsx';
 import { Tree, type TreeRow } from '../shell/tree.tsx';
 import type { ShownStop } from './stop.ts';
 import { canSet, setValue, valueMenu } from './value-actions.ts';
+import { viewing } from '../sharing/role.ts';
 import { ValueText } from './value-text.tsx';
 
 interface Props {
@@ -50,6 +51,8 @@ export function ValueTree({
       if (editing === path)
         return <InlineInput label={`Value of ${variable.name}`} value={variable.value} onDone={finish} />;
       if (uncaptured && (onDemand || row.awaits)) return <span class="loading">Not captured</span>;
+      if (viewing && (onDemand || row.awaits?.command === 'evaluate')) return <span class="loading">Not evaluated</span>;
+      if (viewing && kind === 'note' && row.failed) return <span class="loading">{variable.value}</span>;
       if (onDemand)
         return <IconButton icon="eye" title={`Evaluate ${variable.name}`} onClick={() => load([onDemand])} />;
       if (row.awaits) return <span class="loading">Loading…</span>;
@@ -67,7 +70,7 @@ export function ValueTree({
         title: [variable.type, variable.value].filter(Boolean).join('\n') || undefined,
       },
       toggle: variable.variablesReference > 0 ? () => setOpen(path, !row.open) : undefined,
-      keys: { F2: edit, Enter: onDemand ? () => load([onDemand]) : edit },
+      keys: { F2: edit, Enter: onDemand && !viewing ? () => load([onDemand]) : edit },
       menu: named
         ? () => [edit && { title: 'Set Value', keys: ['F2'], run: edit }, ...valueMenu(row, stop)]
         : undefined,

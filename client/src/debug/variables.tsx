@@ -6,6 +6,7 @@ import { activeSession, offers } from './sessions.ts';
 import { askGateway } from './socket.ts';
 import { shownStop } from './stop.ts';
 import { ValueTree } from './value-tree.tsx';
+import { viewing } from '../sharing/role.ts';
 import { setExpanded, variableValues } from './values.ts';
 
 function Variables(): JSX.Element {
@@ -14,7 +15,7 @@ function Variables(): JSX.Element {
   if (stop && values.rows.length > 0)
     return <ValueTree label="Variables" {...values} stop={stop} load={stop.load} setOpen={setExpanded} />;
   if (stop) return <Hint>This frame has no variables.</Hint>;
-  if (activeSession.value) return <Hint>Variables show when the program pauses.</Hint>;
+  if (activeSession.value || viewing) return <Hint>Variables show when the program pauses.</Hint>;
   return (
     <Hint>
       Set a breakpoint with <kbd>F9</kbd> and start with <kbd>F5</kbd>.

@@ -10,6 +10,7 @@ import { Hint, openSection, type Section } from '../shell/sections.tsx';
 import type { TreeRow } from '../shell/tree.tsx';
 import { shownStop } from './stop.ts';
 import { ValueTree } from './value-tree.tsx';
+import { viewing } from '../sharing/role.ts';
 import { setExpanded, setWatches, watches, watchValues } from './values.ts';
 
 /** The index of the expression being typed. One past the last adds a new one. */
@@ -35,7 +36,7 @@ function Watch(): JSX.Element {
 
   const adjust = (row: ValueRow, plain: TreeRow): TreeRow => {
     const index = roots.indexOf(row);
-    if (row.depth > 0 || watches.value[index] !== row.variable.name) return plain;
+    if (viewing || row.depth > 0 || watches.value[index] !== row.variable.name) return plain;
     const remove = (): Promise<void> => replace(index, '');
     const edit = (): void => {
       editing.value = index;
@@ -79,7 +80,7 @@ function Watch(): JSX.Element {
           adjust={adjust}
         />
       )}
-      {roots.length === 0 && !adding && <Hint>Add an expression to see its value at every stop.</Hint>}
+      {roots.length === 0 && !adding && <Hint>{viewing ? 'Nothing is being watched.' : 'Add an expression to see its value at every stop.'}</Hint>}
     </>
   );
 }
@@ -98,4 +99,4 @@ function Actions(): JSX.Element {
   return <CommandButton command={addWatch} />;
 }
 
-export const watchSection: Section = { title: 'Watch', weight: 1.4, Body: Watch, Actions };
+export const watchSection: Section = { title: 'Watch', weight: 1.4, Body: Watch, Actions: viewing ? undefined : Actions };

@@ -5,6 +5,7 @@ import { api, call } from '../shell/api.ts';
 import { remembered } from '../shell/remembered.ts';
 import { baseName, relativePath, workspace } from '../shell/workspace.ts';
 import type { Group } from './groups.ts';
+import { viewing } from '../sharing/role.ts';
 import { activePath, activeTab, cursor, fileTab, layout, openFile, type Tab, tabAt, tabs, views } from './tabs.ts';
 
 /** The cursor moves with every key, and where it rests is what matters. */
@@ -68,6 +69,8 @@ function keepAddress(): void {
  * address names. Then it keeps all three up to date. Tells whether the address named a line.
  */
 export async function restoreTabs(address: URL): Promise<boolean> {
+  // A viewer starts at the stop, and has no layout to read or keep.
+  if (viewing) return false;
   const own = remembered<{ layout?: StoredLayout }>('tab', `layout.${workspace().id}`, {});
   const before = own.peek().layout ?? (await api<{ layout?: StoredLayout }>('layout').catch(() => own.peek())).layout;
   if (before) await apply(before);

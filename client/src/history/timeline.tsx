@@ -10,6 +10,7 @@ import { baseName } from '../shell/workspace.ts';
 import { historyCommands } from './commands.ts';
 import { RecordingButtons } from './recordings/buttons.tsx';
 import { drawSkyline, pitchOf } from './skyline.ts';
+import { viewing } from '../sharing/role.ts';
 import { goTo, history, presentMoment, recording, shownMoment } from './store.ts';
 
 const HEIGHT = 30;
@@ -178,7 +179,7 @@ export function Timeline(): JSX.Element {
         </>
       )}
       {recorded && <Leave />}
-      <RecordingButtons />
+      {!viewing && <RecordingButtons />}
     </section>
   );
 }

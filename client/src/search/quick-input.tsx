@@ -19,6 +19,7 @@ import {
   type,
   typed,
 } from './quick.ts';
+import { viewing } from '../sharing/role.ts';
 import { quickCommands } from './quick-commands.ts';
 
 const PAGE = 12;
@@ -178,6 +179,7 @@ function Box(): JSX.Element {
 export function QuickInput(): JSX.Element {
   const { openFile } = quickCommands;
   const [key] = keysOf(openFile);
+  if (viewing) return <Box />;
   return (
     <>
       <button

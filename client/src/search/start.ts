@@ -4,13 +4,14 @@ import { followEdits } from './follow.ts';
 import { palette } from './palette.ts';
 import { registerProvider } from './quick.ts';
 import { quickCommands } from './quick-commands.ts';
+import { viewing } from '../sharing/role.ts';
 import { fileProvider, lineProvider } from './quick-open.ts';
 
 export function startSearch(): void {
   registerCommands('Go', quickCommands);
   registerCommands('Search', searchCommands);
-  registerProvider('', fileProvider());
+  registerProvider('', viewing ? palette : fileProvider());
   registerProvider('>', palette);
   registerProvider(':', lineProvider);
-  followEdits();
+  if (!viewing) followEdits();
 }

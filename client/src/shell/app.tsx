@@ -19,6 +19,7 @@ import { Pane } from './panes.tsx';
 import { Sections } from './sections.tsx';
 import { SideViews } from './side-views.tsx';
 import { StatusBar } from './status-bar.tsx';
+import { viewing } from '../sharing/role.ts';
 import { debugSections, paneCommands, panels, sideViews } from './views.ts';
 
 export function App(): JSX.Element {
@@ -29,22 +30,22 @@ export function App(): JSX.Element {
           <img src={logo} alt="" width="16" height="16" />
           Stillpoint
         </h1>
-        <LaunchBar />
-        <RecordButton />
+        {!viewing && <LaunchBar />}
+        {!viewing && <RecordButton />}
         <DebugToolbar />
         <span class="spacer" />
         <CommandButton command={editorCommands.back} />
         <CommandButton command={editorCommands.forward} />
         <QuickInput />
         <Sharing />
-        {Object.values(paneCommands).map((command) => (
+        {Object.values(paneCommands).filter((command) => !viewing || command !== paneCommands.toggleSide).map((command) => (
           <CommandButton key={command.title} command={command} />
         ))}
       </header>
       <main class="columns">
-        <Pane name="files">
+        {!viewing && <Pane name="files">
           <SideViews views={sideViews} />
-        </Pane>
+        </Pane>}
         <div class="middle">
           <EditorPane />
           <Timeline />

@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import { hasCommand } from '../sharing/role.ts';
 import { reportError } from './notices.ts';
 
 export interface Command {
@@ -30,7 +31,7 @@ export function registerCommands(group: string, commands: Record<string, Command
     id: `${group.toLowerCase()}.${name}`,
     group,
     command,
-  }));
+  })).filter(({ id }) => hasCommand(id));
   allCommands.value = [...allCommands.peek().filter(({ id }) => !added.some((one) => one.id === id)), ...added];
 }
 

@@ -6,15 +6,18 @@ import { Branch } from '../git/branch.tsx';
 import { ServerStatus } from '../language/status-items.tsx';
 import { ProblemCount } from '../problems/panel.tsx';
 import { setSetting } from '../settings/store.ts';
+import { Activity } from '../sharing/bar.tsx';
 import { TextStatus } from '../text/status.tsx';
 import { Icon, IconButton } from './button.tsx';
 import { showMenu } from './menu.tsx';
+import { viewing } from '../sharing/role.ts';
 import { type ThemeChoice, themeChoice } from './theme.ts';
 
 const linkTexts = {
   connecting: 'Connecting…',
   connected: 'Connected',
   lost: 'Connection lost. Reconnecting…',
+  ended: 'Sharing has ended.',
   refused: 'The gateway has a new token. Open the address that it printed, and this page will reconnect.',
 };
 
@@ -25,7 +28,10 @@ const themes: [ThemeChoice, string][] = [
 ];
 
 function chooseTheme(event: MouseEvent): void {
-  const choose = (choice: ThemeChoice) => (): Promise<void> => setSetting('workbench.theme', choice);
+  const choose = (choice: ThemeChoice) => async (): Promise<void> => {
+ if (viewing) themeChoice.value = choice;
+ else await setSetting('workbench.theme', choice);
+ };
   showMenu(
     event.currentTarget as Element,
     themes.map(([choice, title]) => ({ title, checked: themeChoice.value === choice, run: choose(choice) })),
@@ -40,7 +46,7 @@ function Position(): JSX.Element | null {
       <span>
         Ln {cursor.value.line}, Col {cursor.value.column}
       </span>
-      <TextStatus tab={tab} />
+      {!viewing && <TextStatus tab={tab} />}
       {tab.language && <span>{tab.language}</span>}
     </>
   );
@@ -54,9 +60,8 @@ export function StatusBar(): JSX.Element {
         <Icon name={link === 'connected' ? 'plug' : 'debug-disconnect'} />
         {linkTexts[link]}
       </span>
-      <Branch />
-      <ProblemCount />
-      <ServerStatus />
+      {!viewing && (<><Branch /><ProblemCount /><ServerStatus /></>)}
+      <Activity />
       <ProgressList />
       <span class="spacer" />
       <Position />

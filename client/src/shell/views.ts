@@ -15,11 +15,13 @@ import { serverLogPanel } from '../language/log-panel.tsx';
 import { outlineView } from '../outline/view.tsx';
 import { problemsPanel } from '../problems/panel.tsx';
 import { SearchView } from '../search/view.tsx';
+import { viewedBreakpoints } from '../sharing/breakpoints.tsx';
 import { terminalPanel } from '../terminal/panel.tsx';
 import type { Command } from './commands.ts';
 import { type Panel, showPanel } from './panel-tabs.tsx';
 import { togglePane } from './panes.tsx';
 import { openSection } from './sections.tsx';
+import { viewing } from '../sharing/role.ts';
 import { type SideView, showSideView } from './side-views.tsx';
 
 export const sideViews: [SideView, ...SideView[]] = [
@@ -27,8 +29,8 @@ export const sideViews: [SideView, ...SideView[]] = [
   { title: 'Search', icon: 'search', Body: SearchView },
   outlineView,
 ];
-export const debugSections = [variablesSection, watchSection, callStackSection, breakpointsSection];
-export const panels: [Panel, ...Panel[]] = [
+export const debugSections = [variablesSection, watchSection, callStackSection, viewing ? viewedBreakpoints : breakpointsSection];
+export const panels: [Panel, ...Panel[]] = viewing ? [consolePanel] : [
   consolePanel,
   terminalPanel,
   problemsPanel,

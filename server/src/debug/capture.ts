@@ -31,7 +31,7 @@ function shorten(text: string): string {
 }
 
 /** Checks a body's shape and bounds its size, so that everything that reads a snapshot can rely on both. */
-function tidy(query: Query, body: Record<string, unknown> | undefined): unknown {
+export function tidy(query: Query, body: Record<string, unknown> | undefined): unknown {
   const list = <T>(key: string): T[] => {
     const value = body?.[key];
     if (!Array.isArray(value)) throw new Error(`The adapter's answer to ${query.command} has no ${key}.`);

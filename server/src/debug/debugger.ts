@@ -24,7 +24,7 @@ import type { Tracer } from './trace.ts';
 import type { Viewer } from './viewer.ts';
 
 /** A viewer's socket, or the `record` command. */
-export type Audience = Pick<Viewer, 'expansion' | 'publish' | 'relay' | 'outputArrived'>;
+export type Audience = Pick<Viewer, 'expansion' | 'publish' | 'relay' | 'outputArrived'> & { screened?: boolean };
 
 export interface DebuggerOptions {
   workspace: Workspace;
@@ -45,6 +45,9 @@ export class Debugger {
   /** The configurations of the history's run, whose environments a recording keeps out. */
   launches: Launch[] = [];
   readonly launcher: Launcher;
+  /** Called before anything is told of a start. A restart or a child session is none. */
+  onRun = (): void => {};
+  readonly #begun = new WeakSet<Job>();
   readonly #options: DebuggerOptions;
   readonly #breakpoints: Breakpoints;
   readonly #host: SessionHost;
@@ -84,6 +87,10 @@ export class Debugger {
     return { ...this.#breakpointState(), watches, sessions, edited: this.#toldEdited };
   }
 
+  get sessions(): Session[] {
+    return [...this.#sessions];
+  }
+
   join(viewer: Audience): void {
     this.#viewers.add(viewer);
     clearTimeout(this.#unwatched);
@@ -118,6 +125,7 @@ export class Debugger {
   /** Makes a session, which the caller starts. The console is cleared if no other is going on. */
   add(job: Job, relations: { parent?: Session; driver?: Driver } = {}, replaced?: Session): Session {
     if (this.#closed) throw new Failure('wrong-state', 'The gateway is shutting down.');
+    if (!relations.parent) this.#begin([job]);
     const over = (other: Session): boolean =>
       other === replaced || other.info.phase === 'stopping' || (!!other.parent && over(other.parent));
     if ([...this.#sessions].every(over)) {
@@ -133,7 +141,9 @@ export class Debugger {
   }
 
   async start(request: StartRequest): Promise<Session[]> {
-    const sessions = (await this.launcher.jobs(request)).map((job) => this.add(job));
+    const jobs = await this.launcher.jobs(request);
+    this.#begin(jobs);
+    const sessions = jobs.map((job) => this.add(job));
     for (const session of sessions) void session.start();
     return sessions;
   }
@@ -171,6 +181,11 @@ export class Debugger {
     this.#closed = true;
     clearTimeout(this.#unwatched);
     await Promise.all([...this.#sessions].map((session) => session.stop()));
+  }
+
+  #begin(jobs: Job[]): void {
+    if (jobs.some((job) => !this.#begun.has(job))) this.onRun();
+    for (const job of jobs) this.#begun.add(job);
   }
 
   #relaunch(old: Session, more?: Record<string, unknown>): Session {
@@ -243,7 +258,7 @@ export class Debugger {
       planned: (launch) => void this.launches.push(launch),
       interest: () => ({
         watches: store.state.watches,
-        expansions: [...this.#viewers].map((viewer) => viewer.expansion),
+        expansions: [...this.#viewers].filter(({ screened }) => !screened).map((viewer) => viewer.expansion),
       }),
       breakpointsFor: ({ id, type, capabilities }) => {
         const code = this.#runningCode(id);

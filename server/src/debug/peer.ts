@@ -10,6 +10,8 @@ const requestSchema = z.looseObject({
   command: z.string(),
   arguments: z.record(z.string(), z.unknown()).nullish(),
   sessionId: z.int().optional(),
+  /** The stop that the request is meant for. At any other it is refused. */
+  stop: z.int().optional(),
 });
 const responseSchema = z.looseObject({
   type: z.literal('response'),

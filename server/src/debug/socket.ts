@@ -3,7 +3,11 @@ import { errorText } from '#shared/debug/dap.ts';
 import { type GatewayArguments, type GatewayCommand, gatewayRequests } from '#shared/debug/messages.ts';
 import { Failure } from '#shared/errors.ts';
 import { validate } from '#shared/validate.ts';
+import type { Identity } from '../gateway/identity.ts';
 import type { Link } from '../gateway/link.ts';
+import { deedOf } from '../sharing/deeds.ts';
+import type { Member } from '../sharing/presence.ts';
+import type { Sharing } from '../sharing/sharing.ts';
 import type { Arguments } from './adapter.ts';
 import type { Debugger } from './debugger.ts';
 import { type Outcome, Peer, type PeerRequest } from './peer.ts';
@@ -14,6 +18,7 @@ import { Viewer } from './viewer.ts';
 interface Caller {
   debug: Debugger;
   viewer: Viewer;
+  member: Member;
   /** The session that the request names. */
   session(): Session;
 }
@@ -25,6 +30,7 @@ const handlers: { [C in GatewayCommand]: (args: GatewayArguments<C>, caller: Cal
     viewer.catchUp();
   },
   'stillpoint/ping': () => {},
+  'stillpoint/presence': (args, { member }) => member.update(args),
   'stillpoint/start': async (request, { debug }) => {
     const sessionIds = (await debug.start(request)).map(({ id }) => id);
     return { sessionId: sessionIds[0], sessionIds };
@@ -57,8 +63,12 @@ function run<C extends GatewayCommand>(command: C, args: unknown, caller: Caller
   return handlers[command](validate(schema, args ?? {}, `The request ${command}`), caller);
 }
 
-/** Serves the `dap` socket: the gateway's own requests here, and all others by the session's adapter. */
-export function serveDebugSocket(link: Link, debug: Debugger): void {
+function stopOf({ state }: Session): number | undefined {
+  return state.session.phase === 'paused' ? state.snapshot?.stop : undefined;
+}
+
+/** Serves the `dap` socket to those in control: the gateway's own requests here, and all others by the session's adapter. */
+export function serveDebugSocket(link: Link, debug: Debugger, sharing: Sharing, identity: Identity): void {
   /** The adapter's number for each of this socket's requests that is under way. */
   const sent = new Map<unknown, number>();
 
@@ -78,11 +88,19 @@ export function serveDebugSocket(link: Link, debug: Debugger): void {
     const { command, sessionId } = request;
     const args = request.arguments ?? undefined;
     const session = (): Session => (sessionId === undefined && plain.session) || debug.session(sessionId);
-    if (isGatewayCommand(command)) return { success: true, body: await run(command, args, { debug, viewer, session }) };
+    // Nothing is awaited between this check and the step, so of two sent for one stop only the first passes.
+    if (request.stop !== undefined && request.stop !== stopOf(session()))
+      throw new Failure('wrong-state', 'The program has already left that stop.');
+    const deed = deedOf(request);
+    if (deed && (!deed.moves || debug.sessions.some(({ info }) => info.threads.some(({ stopped }) => stopped))))
+      member.acted(deed);
+    if (isGatewayCommand(command))
+      return { success: true, body: await run(command, args, { debug, viewer, member, session }) };
     if (command.startsWith('stillpoint/')) throw new Failure('unsupported', `This gateway has no request ${command}.`);
     return (sessionId === undefined && plain.handle(command, args)) || forward(request, args, session());
   });
   const viewer = new Viewer(peer, debug);
+  const member = sharing.presence.enter(peer, identity);
   const plain = new PlainClient(peer, debug);
   link.onClose(() => {
     viewer.dispose();

@@ -1,6 +1,7 @@
 import type { Dap, EventOf } from '#shared/debug/dap.ts';
 import type { GatewayEvents } from '#shared/debug/messages.ts';
 import type { Expansion } from '#shared/debug/value-tree.ts';
+import type { Screen } from '../sharing/screen.ts';
 import type { Debugger } from './debugger.ts';
 import type { Peer } from './peer.ts';
 
@@ -16,31 +17,40 @@ export class Viewer {
   expansion: Expansion = {};
   readonly #peer: Peer;
   readonly #debug: Debugger;
+  readonly #screen: Screen | undefined;
   #cursor = 0;
   #generation = -1;
   #behind = false;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(peer: Peer, debug: Debugger) {
+  /** A guest who may only view has a `screen`. */
+  constructor(peer: Peer, debug: Debugger, screen?: Screen) {
+    this.#screen = screen;
     this.#peer = peer;
     this.#debug = debug;
+  }
+
+  /** It may only view, so no stop waits for the rows that it has open. */
+  get screened(): boolean {
+    return this.#screen !== undefined;
   }
 
   /** Sends everything that a new page needs. */
   catchUp(): void {
     this.#behind = false;
-    this.#peer.event({ event: 'stillpoint/state', body: this.#debug.state });
+    this.#send({ event: 'stillpoint/state', body: this.#debug.state });
     this.#sendOutput();
   }
 
   publish(event: EventOf<GatewayEvents>): void {
     // What was printed before a stop shows with it.
     if (this.#timer) this.#sendOutput();
-    if (this.#keepingUp()) this.#peer.event(event);
+    if (this.#keepingUp()) this.#send(event);
   }
 
   relay(sessionId: number, event: Dap.Event): void {
-    if (this.#keepingUp()) this.#peer.event({ ...event, sessionId });
+    // An adapter's own events may hold anything, such as a command line.
+    if (!this.#screen && this.#keepingUp()) this.#peer.event({ ...event, sessionId });
   }
 
   outputArrived(): void {
@@ -49,6 +59,10 @@ export class Viewer {
 
   dispose(): void {
     clearTimeout(this.#timer);
+  }
+
+  #send(event: EventOf<GatewayEvents>): void {
+    for (const passed of this.#screen?.pass(event) ?? [event]) this.#peer.event(passed);
   }
 
   #keepingUp(): boolean {
@@ -71,7 +85,7 @@ export class Viewer {
     this.#generation = log.generation;
     this.#cursor = cursor;
     if (!reset && entries.length === 0) return;
-    this.#peer.event({ event: 'stillpoint/output', body: { entries, reset, dropped } });
+    this.#send({ event: 'stillpoint/output', body: { entries, reset, dropped } });
     this.outputArrived();
   }
 }

@@ -1,7 +1,17 @@
-import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Failure } from '#shared/errors.ts';
+import { holdRequest, holdSocket } from '../sharing/connections.ts';
+import type { Sharing } from '../sharing/sharing.ts';
+import { type Identity, identifyBy } from './identity.ts';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Closes a route to guests in control too. */
+    ownerOnly?: boolean;
+  }
+}
 
 export interface AccessOptions {
   token: string;
@@ -42,33 +52,40 @@ function checkAddress(request: FastifyRequest, { host, allowedHosts }: AccessOpt
   }
 }
 
-function sameSecret(given: unknown, secret: string): boolean {
-  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
-  return typeof given === 'string' && timingSafeEqual(digest(given), digest(secret));
+const identities = new WeakMap<IncomingMessage, Identity>();
+
+/** Who sent a request that has passed the guard. */
+export function identityOf({ raw }: FastifyRequest): Identity {
+  const identity = identities.get(raw);
+  if (!identity) throw new Failure('unauthorized', 'This request has not been identified.');
+  return identity;
 }
 
 /** Guards every route and socket, present and future, with one hook. */
-export function guardAccess(app: FastifyInstance, options: AccessOptions): void {
-  const { token, basePath } = options;
-  const derive = (purpose: string): string => createHmac('sha256', token).update(purpose).digest('hex');
-  const cookieValue = derive('cookie');
+export function guardAccess(app: FastifyInstance, options: AccessOptions, sharing: Sharing): void {
+  const { basePath } = options;
+  const identify = identifyBy(options, sharing.links);
 
   app.addHook('onRequest', async (request, reply) => {
+    const { url, config } = request.routeOptions;
     // Probes reach a gateway by whatever address it has, and learn nothing from this route.
-    if (request.routeOptions.url === `${basePath}healthz`) return;
+    if (url === `${basePath}healthz`) return;
     checkAddress(request, options);
-    // Browsers share cookies among a host's ports, so the name keeps gateways apart.
-    const cookieName = `stillpoint-${request.port || 0}`;
-    if (sameSecret((request.query as Record<string, unknown> | undefined)?.token, token)) {
-      const secure = request.headers['x-forwarded-proto'] === 'https';
-      reply.setCookie(cookieName, cookieValue, { path: basePath, httpOnly: true, sameSite: 'lax', secure });
-      return;
-    }
-    if (sameSecret(request.cookies[cookieName], cookieValue)) return;
-    if (sameSecret(/^Bearer (.+)$/i.exec(request.headers.authorization ?? '')?.[1], token)) return;
-    throw new Failure(
-      'unauthorized',
-      'This gateway needs its token. Open the full address that it printed when it started.',
-    );
+    const identity = identify(request, reply);
+    identities.set(request.raw, identity);
+    if (identity.role === 'owner') return;
+
+    const route = url === undefined ? '' : `${request.method} ${url.slice(basePath.length - 1) || '/'}`;
+    if (identity.grant) holdRequest(identity.grant, request, reply, route === 'GET /assets/*');
+    if (config.ownerOnly) throw new Failure('forbidden', 'Only the owner can do that.');
+    if (identity.role === 'control') return;
+    const opened = sharing.viewerRoutes.get(route);
+    if (!opened) throw new Failure('forbidden', 'This link is for viewing, which does not allow that.');
+    if (opened !== 'as it is') return reply.send(await opened(request));
+  });
+
+  app.websocketServer.on('connection', (socket, request) => {
+    const grant = identities.get(request)?.grant;
+    if (grant) holdSocket(grant, socket, request.socket);
   });
 }

@@ -25,13 +25,15 @@ import { type Catalog, catalogOf, presets } from '../presets/catalog.ts';
 import { recordingRoutes } from '../recording/routes.ts';
 import { searchRoutes } from '../search/routes.ts';
 import { settingsRoutes } from '../settings/routes.ts';
+import { Sharing } from '../sharing/sharing.ts';
+import { serveViewingSocket } from '../sharing/viewing-socket.ts';
 import { layoutRoutes } from '../state/layout.ts';
 import { StateStore } from '../state/store.ts';
 import { terminalRoutes } from '../terminal/routes.ts';
 import { Terminals } from '../terminal/terminals.ts';
 import { textRoutes } from '../text/routes.ts';
 import { toolRoutes } from '../tools/routes.ts';
-import { type AccessOptions, guardAccess } from './access.ts';
+import { type AccessOptions, guardAccess, identityOf } from './access.ts';
 import type { Context } from './context.ts';
 import { describeWorkspace } from './describe.ts';
 import { Events } from './events.ts';
@@ -102,6 +104,7 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     unwatchedMinutes: options.unwatchedMinutes,
   });
   const servers = new LanguageServers(context, store);
+  const sharing = new Sharing(debug, context);
 
   const app = Fastify({ bodyLimit: limits.messageBytes, forceCloseConnections: true });
   answerErrors(app);
@@ -112,14 +115,19 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   });
   await app.register(cookie);
   await app.register(websocket, { options: { maxPayload: limits.messageBytes } });
-  guardAccess(app, options);
+  guardAccess(app, options, sharing);
 
   const prefix = basePath.slice(0, -1);
   if (prefix) app.get(prefix, (request, reply) => reply.redirect(basePath + new URL(request.url, 'http://x').search));
   await app.register(
     async (routes) => {
       routes.get('/healthz', () => ({ status: 'ok' }));
-      routes.get('/dap', { websocket: true }, (socket) => serveDebugSocket(new Link(socket), debug));
+      routes.get('/dap', { websocket: true }, (socket, request) => {
+        const identity = identityOf(request);
+        const serve = identity.role === 'view' ? serveViewingSocket : serveDebugSocket;
+        serve(new Link(socket), debug, sharing, identity);
+      });
+      sharing.routes(routes);
       languageRoutes(routes, context, servers);
       routes.get('/history', { websocket: true }, (socket) => serveHistory(new Link(socket), debug.history));
       routes.get('/events', { websocket: true }, (socket) => events.serve(new Link(socket)));

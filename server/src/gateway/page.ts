@@ -5,6 +5,7 @@ import type { FastifyInstance } from 'fastify';
 import { packageRoot } from '../installation.ts';
 import type { SettingsPlace } from '../settings/layers.ts';
 import { colorSchemeOf } from '../settings/read.ts';
+import { identityOf } from './access.ts';
 
 const clientFolder = join(packageRoot, 'dist/client');
 
@@ -22,15 +23,16 @@ export const contentSecurityPolicy: Record<string, string[]> = {
 
 /** Serves the client. Its links are all relative, so it works under any base path. */
 export async function pageRoutes(app: FastifyInstance, place: SettingsPlace): Promise<void> {
-  app.get('/', { prefixTrailingSlash: 'slash' }, async (_request, reply) => {
+  app.get('/', { prefixTrailingSlash: 'slash' }, async (request, reply) => {
+    const { role } = identityOf(request);
     const [page, scheme] = await Promise.all([
       readFile(join(clientFolder, 'index.html'), 'utf8'),
-      colorSchemeOf(place),
+      role === 'view' ? 'light dark' : colorSchemeOf(place),
     ]);
     return reply
       .type('text/html; charset=utf-8')
       .header('cache-control', 'no-store')
-      .send(page.replace('content="light dark"', `content="${scheme}"`));
+      .send(page.replace('content="light dark"', `content="${scheme}"`).replace('<body', `<body data-role="${role}"`));
   });
   await app.register(fastifyStatic, {
     root: join(clientFolder, 'assets'),

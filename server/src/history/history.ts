@@ -72,6 +72,10 @@ export class History {
     return this.#left;
   }
 
+  get sources(): readonly RecordedSource[] {
+    return this.#sources;
+  }
+
   get size(): { stops: number; bytes: number } {
     this.#pack();
     return { stops: this.#moments.size, bytes: this.#bytes + this.#pool.bytes };

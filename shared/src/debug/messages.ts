@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import type { Problem } from '../errors.ts';
 import { startSchema } from '../launch/start.ts';
+import { presenceRequest, type SharingEvents } from '../sharing.ts';
 import { type BoundBreakpoint, breakpointSchema, type ExceptionFilter } from './breakpoints.ts';
 import type { Dap, DapEvents } from './dap.ts';
 import type { Answers, Query, Snapshot } from './snapshot.ts';
@@ -72,7 +73,7 @@ export interface EditedSource {
   runningText?: string;
 }
 
-export interface GatewayEvents {
+export interface GatewayEvents extends SharingEvents {
   /** Everything but the console. Sent on joining, and to a viewer that fell behind. */
   'stillpoint/state': BreakpointState & {
     sessions: SessionState[];
@@ -118,6 +119,7 @@ const query: z.ZodType<Query> = z.discriminatedUnion('command', [
 export const gatewayRequests = {
   'stillpoint/join': z.object({ expansion: expansion.optional() }),
   'stillpoint/ping': z.object({}),
+  'stillpoint/presence': presenceRequest,
   'stillpoint/start': startSchema,
   'stillpoint/restart': z.object({}),
   'stillpoint/stop': z.object({ terminate: z.boolean().optional() }),

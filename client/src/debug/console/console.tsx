@@ -10,6 +10,7 @@ import { useVirtual } from '../../shell/virtual.ts';
 import { askGateway } from '../socket.ts';
 import { Line } from './line.tsx';
 import { Prompt } from './prompt.tsx';
+import { viewing } from '../../sharing/role.ts';
 import { consoleFilter, consoleLines, consoleVersion, shownLines } from './store.ts';
 
 const LINE_HEIGHT = 19;
@@ -83,7 +84,7 @@ function DebugConsole(): JSX.Element {
     <>
       <Dropped />
       <Output following={following} />
-      <Prompt onSubmit={follow} />
+      {!viewing && <Prompt onSubmit={follow} />}
     </>
   );
 }
@@ -108,7 +109,7 @@ function Actions(): JSX.Element {
         value={consoleFilter.value}
         onInput={setFilter}
       />
-      <CommandButton command={clearConsole} />
+      {!viewing && <CommandButton command={clearConsole} />}
     </>
   );
 }

@@ -9,6 +9,7 @@ import { showException } from './exception-zone.ts';
 import { handleGutter } from './gutter.ts';
 import { followPointer } from './pointer.ts';
 import { keepSavedLines } from './running-lines.ts';
+import { viewing } from '../../sharing/role.ts';
 import { drawStop, stopIn } from './stop-marks.ts';
 
 export type Shown = ReadonlySignal<Document | undefined>;
@@ -23,7 +24,7 @@ export function attachDocument(document: Document): void {
 /** Adds to an editor everything that debugging shows in it. */
 export function attachDebugger(editor: CodeEditor, shown: Shown): void {
   handleGutter(editor, shown);
-  addEditorActions(editor);
+  if (!viewing) addEditorActions(editor);
   const here = stopIn(shown);
   drawStop(editor, here);
   showException(editor, here);

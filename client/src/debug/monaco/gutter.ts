@@ -6,6 +6,7 @@ import { showMenu } from '../../shell/menu.tsx';
 import { gutterMenu } from '../breakpoint-actions.ts';
 import { breakpointsAt, toggleBreakpoint } from '../breakpoints.ts';
 import { lineMenu } from '../jumps.ts';
+import { viewing } from '../../sharing/role.ts';
 import type { Shown } from './attach.ts';
 
 const { GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS } = monaco.editor.MouseTargetType;
@@ -31,7 +32,7 @@ export function handleGutter(editor: CodeEditor, shown: Shown): void {
   editor.onMouseDown((mouse) => {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN]);
     // Monaco puts its light bulb here when the line has no room for it.
-    if (!place || !mouse.event.leftButton || mouse.target.element?.className.includes('gutter-lightbulb')) return;
+    if (viewing || !place || !mouse.event.leftButton || mouse.target.element?.className.includes('gutter-lightbulb')) return;
     hint.clear();
     void attempt(() => toggleBreakpoint(...place));
   });
@@ -39,16 +40,14 @@ export function handleGutter(editor: CodeEditor, shown: Shown): void {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS]);
     if (place)
       showMenu(mouse.event.browserEvent, [
-        ...gutterMenu(...place),
-        'separator',
-        ...lineMenu(...place),
+        ...(viewing ? [] : [...gutterMenu(...place), 'separator' as const, ...lineMenu(...place)]),
         'separator',
         ...visitsMenu(...place),
       ]);
   });
   editor.onMouseMove((mouse) => {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS]);
-    if (!place || breakpointsAt(...place).length > 0) return hint.clear();
+    if (viewing || !place || breakpointsAt(...place).length > 0) return hint.clear();
     const options = { glyphMarginClassName: 'codicon codicon-debug-hint gutter-hint' };
     hint.set([{ range: new monaco.Range(place[1], 1, place[1], 1), options }]);
   });

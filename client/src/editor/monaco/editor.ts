@@ -11,6 +11,7 @@ import { shiftPlaces } from '../places.ts';
 import { currentGroup, openFile } from '../tabs.ts';
 import { type Document, Documents } from './documents.ts';
 import { type CodeEditor, GroupEditor } from './group-editor.ts';
+import { viewing } from '../../sharing/role.ts';
 import { startServices } from './services.ts';
 
 export { findSymbols } from '../../language/features/workspace-symbols.ts';
@@ -91,7 +92,7 @@ async function start(host: HTMLElement): Promise<void> {
   keybindings = await getService(IKeybindingService);
   for (const attach of [attachDocument, drawChanges, carryPlaces]) documents.onOpen(attach);
   startFeatures(documents);
-  startLanguageServers(documents);
+  if (!viewing) startLanguageServers(documents);
   documents.start();
 }
 

@@ -1,0 +1,56 @@
+// Who is this, and in what role. Nothing else in the gateway looks at a token, a cookie or a link's secret.
+import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Failure } from '#shared/errors.ts';
+import type { Role } from '#shared/sharing.ts';
+import type { Grant, Links } from '../sharing/links.ts';
+
+export interface Identity {
+  role: Role;
+  /** The link that a guest came by. */
+  grant?: Grant;
+}
+
+/** Throws for a stranger. */
+export type Identify = (request: FastifyRequest, reply: FastifyReply) => Identity;
+
+function sameSecret(given: unknown, secret: string): boolean {
+  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+  return typeof given === 'string' && timingSafeEqual(digest(given), digest(secret));
+}
+
+export function identifyBy({ token, basePath }: { token: string; basePath: string }, links: Links): Identify {
+  const ownerCookie = createHmac('sha256', token).update('cookie').digest('hex');
+
+  return (request, reply) => {
+    const query = (request.query ?? {}) as Record<string, unknown>;
+    const bearer = /^Bearer (.+)$/i.exec(request.headers.authorization ?? '')?.[1];
+    // Browsers share cookies among a host's ports, so the name keeps gateways apart.
+    const name = `stillpoint-${request.port || 0}`;
+    const remember = (cookie: string, value: string): void => {
+      const secure = request.headers['x-forwarded-proto'] === 'https';
+      reply.setCookie(cookie, value, { path: basePath, httpOnly: true, sameSite: 'lax', secure });
+    };
+
+    // The owner comes first, and so stays the owner on opening a guest's link.
+    if (sameSecret(query.token, token)) {
+      remember(name, ownerCookie);
+      return { role: 'owner' };
+    }
+    if (sameSecret(request.cookies[name], ownerCookie) || sameSecret(bearer, token)) return { role: 'owner' };
+
+    const grant = links.find(query.share ?? bearer ?? request.cookies[`${name}-guest`]);
+    if (grant?.ended) throw new Failure('link-ended', `${grant.ended} Ask for a new link.`);
+    if (grant) {
+      if (typeof query.share === 'string') remember(`${name}-guest`, query.share);
+      grant.used = true;
+      return { role: grant.role, grant };
+    }
+    throw new Failure(
+      'unauthorized',
+      query.share === undefined
+        ? 'This gateway needs its token. Open the full address that it printed when it started.'
+        : 'This link is incomplete, or the gateway has been restarted since it was made. Ask for a new link.',
+    );
+  };
+}

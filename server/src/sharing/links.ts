@@ -1,0 +1,102 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { Failure } from '#shared/errors.ts';
+import { limits } from '#shared/limits.ts';
+import type { LinkRequest } from '#shared/sharing.ts';
+import { Allowance } from './allowance.ts';
+
+const endings = {
+  revoked: 'The owner has revoked this link.',
+  expired: 'This link has expired.',
+  superseded: 'The session that this link showed is over, and another has begun.',
+};
+
+/** Ended links are remembered only to tell their guests why. */
+const MOST_ENDED = 1000;
+
+const digestOf = (secret: string): string => createHash('sha256').update(secret).digest('hex');
+
+/** What one link allows, until when, and all that is open by it. */
+export class Grant {
+  readonly id = randomBytes(6).toString('hex');
+  readonly role: LinkRequest['role'];
+  readonly expires: number;
+  readonly requests = new Allowance(limits.viewerRequestsPerSecond);
+  used = false;
+  /** It was made while nothing ran, so the next run is the one that it is for. */
+  awaitsRun: boolean;
+  readonly #cuts = new Set<() => void>();
+  readonly #timer: NodeJS.Timeout;
+  #ending: keyof typeof endings | undefined;
+
+  constructor({ role, seconds }: LinkRequest, awaitsRun: boolean) {
+    this.role = role;
+    this.awaitsRun = awaitsRun;
+    this.expires = Date.now() + seconds * 1000;
+    this.#timer = setTimeout(() => this.end('expired'), seconds * 1000).unref();
+  }
+
+  /** Why it no longer works, if it doesn't. */
+  get ended(): string | undefined {
+    // Timers stand still while the machine sleeps.
+    if (Date.now() >= this.expires) this.end('expired');
+    return this.#ending && endings[this.#ending];
+  }
+
+  get connections(): number {
+    return this.#cuts.size;
+  }
+
+  /** Has `cut` called when the link ends, or now if it has. Gives the function that withdraws it. */
+  hold(cut: () => void): () => void {
+    if (this.ended) cut();
+    else this.#cuts.add(cut);
+    return () => this.#cuts.delete(cut);
+  }
+
+  end(why: keyof typeof endings): void {
+    if (this.#ending) return;
+    this.#ending = why;
+    clearTimeout(this.#timer);
+    for (const cut of this.#cuts) cut();
+    this.#cuts.clear();
+  }
+}
+
+/** The links that this gateway has made, by the digests of their secrets. They are never written anywhere. */
+export class Links {
+  readonly #grants = new Map<string, Grant>();
+
+  get live(): Grant[] {
+    return [...this.#grants.values()].filter(({ ended }) => !ended);
+  }
+
+  create(request: LinkRequest, awaitsRun: boolean): { grant: Grant; secret: string } {
+    if (this.live.length >= limits.shareLinks)
+      throw new Failure('too-many', `There are ${limits.shareLinks} links already. Revoke one first.`);
+    for (const [digest] of [...this.#grants].filter(([, { ended }]) => ended).slice(0, -MOST_ENDED))
+      this.#grants.delete(digest);
+    const secret = randomBytes(32).toString('base64url');
+    const grant = new Grant(request, awaitsRun);
+    this.#grants.set(digestOf(secret), grant);
+    return { grant, secret };
+  }
+
+  /** It may have ended. */
+  find(secret: unknown): Grant | undefined {
+    return typeof secret === 'string' ? this.#grants.get(digestOf(secret)) : undefined;
+  }
+
+  revoke(id: string): void {
+    const grant = this.live.find((one) => one.id === id);
+    if (!grant) throw new Failure('not-found', 'That link has ended already.');
+    grant.end('revoked');
+  }
+
+  /** A link to view is for one run. Call this before anything of another is sent. */
+  runBegins(): void {
+    for (const grant of this.live) {
+      if (grant.role === 'view' && !grant.awaitsRun) grant.end('superseded');
+      grant.awaitsRun = false;
+    }
+  }
+}
