@@ -23,6 +23,7 @@ import { launchCommands } from './launch/start.ts';
 import { startSymbols } from './outline/start.ts';
 import { startSearch } from './search/start.ts';
 import { startSettings } from './settings/start.ts';
+import { viewing } from './sharing/role.ts';
 import { startSharing } from './sharing/start.ts';
 import { App } from './shell/app.tsx';
 import { registerCommands } from './shell/commands.ts';
@@ -32,7 +33,6 @@ import { viewCommands } from './shell/views.ts';
 import { loadWorkspace } from './shell/workspace.ts';
 import { connectTerminals, terminalCommands } from './terminal/panel.tsx';
 import { startText } from './text/start.ts';
-import { viewing } from './sharing/role.ts';
 import { startTools } from './tools/start.ts';
 
 /** All that a viewer has no part in. */

@@ -3,13 +3,13 @@ import { useLayoutEffect } from 'preact/hooks';
 import type { ThreadInfo } from '#shared/debug/messages.ts';
 import type { Query } from '#shared/debug/snapshot.ts';
 import { recordedSession } from '../history/store.ts';
+import { viewing } from '../sharing/role.ts';
 import { Icon, IconButton } from '../shell/button.tsx';
 import { Hint, type Section } from '../shell/sections.tsx';
 import { Tree, type TreeRow } from '../shell/tree.tsx';
 import { sessionMenu, stop, threadMenu } from './session-actions.ts';
 import { activeSession, chosenSessionId, type KnownSession, sessions } from './sessions.ts';
 import { opened, setOpen, stackRows } from './stack-rows.tsx';
-import { viewing } from '../sharing/role.ts';
 import { loadInto } from './stop.ts';
 
 type Needs = Map<KnownSession, Query[]>;
@@ -70,7 +70,9 @@ function sessionRows(known: KnownSession, depth: number, needs: Needs): TreeRow[
         <Icon name="bug" />
         <span class="label">{session.name}</span>
         <span class="detail place">{showing ? 'paused' : session.phase}</span>
-        {!viewing && <IconButton inRow icon="debug-stop" title={`Stop ${session.name}`} onClick={() => stop(session)} />}
+        {!viewing && (
+          <IconButton inRow icon="debug-stop" title={`Stop ${session.name}`} onClick={() => stop(session)} />
+        )}
       </>
     ),
   };

@@ -12,8 +12,8 @@ import {
   stackOf,
 } from '#shared/debug/snapshot.ts';
 import { recordedSession } from '../history/store.ts';
-import { activeSession, chosenSessionId, type KnownSession } from './sessions.ts';
 import { viewing } from '../sharing/role.ts';
+import { activeSession, chosenSessionId, type KnownSession } from './sessions.ts';
 import { askGateway } from './socket.ts';
 
 export interface ShownStop {

@@ -2,12 +2,12 @@ import './debug.css';
 import type { JSX } from 'preact';
 import { inHistory } from '../history/store.ts';
 import { launchCommands } from '../launch/start.ts';
+import { viewing } from '../sharing/role.ts';
 import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
 import { showMenu } from '../shell/menu.tsx';
 import { debugCommands as commands } from './commands.ts';
 import { attachedMenu } from './session-actions.ts';
 import { activeSession, offers, rootOf } from './sessions.ts';
-import { viewing } from '../sharing/role.ts';
 import { shownStop } from './stop.ts';
 
 const reasons: Record<string, string> = { step: 'Paused after a step', pause: 'Paused', goto: 'Paused after a jump' };

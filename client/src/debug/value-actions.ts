@@ -1,6 +1,7 @@
 import type { ValueRow } from '#shared/debug/value-tree.ts';
 import { limits } from '#shared/limits.ts';
 import { overTimeMenu } from '../history/tracing.ts';
+import { viewing } from '../sharing/role.ts';
 import { copyText } from '../shell/clipboard.ts';
 import type { MenuItem } from '../shell/menu.tsx';
 import { addDataBreakpoint } from './breakpoint-actions.ts';
@@ -9,7 +10,6 @@ import { showMemory } from './machine/memory.tsx';
 import { adapterOf } from './socket.ts';
 import { openSource } from './sources.ts';
 import { type ShownStop, shownStop } from './stop.ts';
-import { viewing } from '../sharing/role.ts';
 import { setWatches, watches } from './values.ts';
 
 export function canSet({ kind, variable, onDemand, failed }: ValueRow, stop: ShownStop | undefined): boolean {

@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Query } from '#shared/debug/snapshot.ts';
 import { awaitedQueries, type ValueRow } from '#shared/debug/value-tree.ts';
+import { viewing } from '../sharing/role.ts';
 import { IconButton } from '../shell/button.tsx';
 import { attempt } from '../shell/commands.ts';
 import { InlineInput } from '../shell/inline-input.tsx';
 import { Tree, type TreeRow } from '../shell/tree.tsx';
 import type { ShownStop } from './stop.ts';
 import { canSet, setValue, valueMenu } from './value-actions.ts';
-import { viewing } from '../sharing/role.ts';
 import { ValueText } from './value-text.tsx';
 
 interface Props {
@@ -51,7 +51,8 @@ export function ValueTree({
       if (editing === path)
         return <InlineInput label={`Value of ${variable.name}`} value={variable.value} onDone={finish} />;
       if (uncaptured && (onDemand || row.awaits)) return <span class="loading">Not captured</span>;
-      if (viewing && (onDemand || row.awaits?.command === 'evaluate')) return <span class="loading">Not evaluated</span>;
+      if (viewing && (onDemand || row.awaits?.command === 'evaluate'))
+        return <span class="loading">Not evaluated</span>;
       if (viewing && kind === 'note' && row.failed) return <span class="loading">{variable.value}</span>;
       if (onDemand)
         return <IconButton icon="eye" title={`Evaluate ${variable.name}`} onClick={() => load([onDemand])} />;

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { viewing } from '../sharing/role.ts';
 import { IconButton } from '../shell/button.tsx';
 import { type Command, isEnabled, runCommand } from '../shell/commands.ts';
 import { Hint, type Section } from '../shell/sections.tsx';
@@ -6,7 +7,6 @@ import { activeSession, offers } from './sessions.ts';
 import { askGateway } from './socket.ts';
 import { shownStop } from './stop.ts';
 import { ValueTree } from './value-tree.tsx';
-import { viewing } from '../sharing/role.ts';
 import { setExpanded, variableValues } from './values.ts';
 
 function Variables(): JSX.Element {

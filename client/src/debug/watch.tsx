@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { ValueRow } from '#shared/debug/value-tree.ts';
+import { viewing } from '../sharing/role.ts';
 import { CommandButton, IconButton } from '../shell/button.tsx';
 import type { Command } from '../shell/commands.ts';
 import { attempt } from '../shell/commands.ts';
@@ -10,7 +11,6 @@ import { Hint, openSection, type Section } from '../shell/sections.tsx';
 import type { TreeRow } from '../shell/tree.tsx';
 import { shownStop } from './stop.ts';
 import { ValueTree } from './value-tree.tsx';
-import { viewing } from '../sharing/role.ts';
 import { setExpanded, setWatches, watches, watchValues } from './values.ts';
 
 /** The index of the expression being typed. One past the last adds a new one. */
@@ -80,7 +80,9 @@ function Watch(): JSX.Element {
           adjust={adjust}
         />
       )}
-      {roots.length === 0 && !adding && <Hint>{viewing ? 'Nothing is being watched.' : 'Add an expression to see its value at every stop.'}</Hint>}
+      {roots.length === 0 && !adding && (
+        <Hint>{viewing ? 'Nothing is being watched.' : 'Add an expression to see its value at every stop.'}</Hint>
+      )}
     </>
   );
 }
@@ -99,4 +101,9 @@ function Actions(): JSX.Element {
   return <CommandButton command={addWatch} />;
 }
 
-export const watchSection: Section = { title: 'Watch', weight: 1.4, Body: Watch, Actions: viewing ? undefined : Actions };
+export const watchSection: Section = {
+  title: 'Watch',
+  weight: 1.4,
+  Body: Watch,
+  Actions: viewing ? undefined : Actions,
+};

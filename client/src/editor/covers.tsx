@@ -1,7 +1,7 @@
 // What a group shows in place of the editor.
 import type { JSX } from 'preact';
-import { allCommands } from '../shell/commands.ts';
 import { viewing } from '../sharing/role.ts';
+import { allCommands } from '../shell/commands.ts';
 import { keyLabel, keysOf } from '../shell/keys.ts';
 
 /** More than fit on a screen. */
@@ -30,7 +30,12 @@ const firstSteps = {
 };
 
 export function Welcome(): JSX.Element {
-  if (viewing) return (<div class="cover welcome"><p>The source shows here when the program pauses.</p></div>);
+  if (viewing)
+    return (
+      <div class="cover welcome">
+        <p>The source shows here when the program pauses.</p>
+      </div>
+    );
   return (
     <div class="cover welcome">
       <p>Open a program from the file tree to debug it.</p>

@@ -1,11 +1,11 @@
 import { batch, effect } from '@preact/signals';
 import { problemOf } from '#shared/errors.ts';
 import type { StoredLayout } from '#shared/layout.ts';
+import { viewing } from '../sharing/role.ts';
 import { api, call } from '../shell/api.ts';
 import { remembered } from '../shell/remembered.ts';
 import { baseName, relativePath, workspace } from '../shell/workspace.ts';
 import type { Group } from './groups.ts';
-import { viewing } from '../sharing/role.ts';
 import { activePath, activeTab, cursor, fileTab, layout, openFile, type Tab, tabAt, tabs, views } from './tabs.ts';
 
 /** The cursor moves with every key, and where it rests is what matters. */

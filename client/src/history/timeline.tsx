@@ -3,6 +3,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Moment } from '#shared/history/moment.ts';
+import { viewing } from '../sharing/role.ts';
 import { CommandButton, commandTip, Icon, IconButton } from '../shell/button.tsx';
 import { runCommand } from '../shell/commands.ts';
 import { dark } from '../shell/theme.ts';
@@ -10,7 +11,6 @@ import { baseName } from '../shell/workspace.ts';
 import { historyCommands } from './commands.ts';
 import { RecordingButtons } from './recordings/buttons.tsx';
 import { drawSkyline, pitchOf } from './skyline.ts';
-import { viewing } from '../sharing/role.ts';
 import { goTo, history, presentMoment, recording, shownMoment } from './store.ts';
 
 const HEIGHT = 30;

@@ -2,6 +2,7 @@ import './quick.css';
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { keyOn } from '#shared/keys.ts';
+import { viewing } from '../sharing/role.ts';
 import { commandTip, Icon } from '../shell/button.tsx';
 import { runCommand } from '../shell/commands.ts';
 import { chordOf, keyLabel, keysOf, onMac } from '../shell/keys.ts';
@@ -19,7 +20,6 @@ import {
   type,
   typed,
 } from './quick.ts';
-import { viewing } from '../sharing/role.ts';
 import { quickCommands } from './quick-commands.ts';
 
 const PAGE = 12;

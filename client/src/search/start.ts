@@ -1,10 +1,10 @@
+import { viewing } from '../sharing/role.ts';
 import { registerCommands } from '../shell/commands.ts';
 import { searchCommands } from './commands.ts';
 import { followEdits } from './follow.ts';
 import { palette } from './palette.ts';
 import { registerProvider } from './quick.ts';
 import { quickCommands } from './quick-commands.ts';
-import { viewing } from '../sharing/role.ts';
 import { fileProvider, lineProvider } from './quick-open.ts';
 
 export function startSearch(): void {

@@ -49,7 +49,12 @@ function People(): JSX.Element {
   return (
     <button type="button" class="people" aria-label={`People: ${names}`} title={names} onClick={showPeople}>
       {shown.map((person) => (
-        <span key={person.id} class="face" style={{ background: colorOf(person) }} data-text={initialsOf(person.name)} />
+        <span
+          key={person.id}
+          class="face"
+          style={{ background: colorOf(person) }}
+          data-text={initialsOf(person.name)}
+        />
       ))}
       {shown.length < all.length && <span class="face" data-text={`+${all.length - shown.length}`} />}
     </button>
@@ -82,7 +87,12 @@ export function Sharing(): JSX.Element {
       )}
       {inCompany.value && <People />}
       {role === 'owner' && (
-        <button type="button" class="text-button share" aria-label="Share" onClick={() => runCommand(sharingCommands.share)}>
+        <button
+          type="button"
+          class="text-button share"
+          aria-label="Share"
+          onClick={() => runCommand(sharingCommands.share)}
+        >
           <Icon name="live-share" />
           <span>Share</span>
         </button>

@@ -9,7 +9,13 @@ import { people } from './people.ts';
 import { sharingOpen } from './start.ts';
 
 const HOUR = 3600;
-const lifetimes = { '15 minutes': HOUR / 4, '1 hour': HOUR, '8 hours': 8 * HOUR, '1 day': 24 * HOUR, '7 days': 168 * HOUR };
+const lifetimes = {
+  '15 minutes': HOUR / 4,
+  '1 hour': HOUR,
+  '8 hours': 8 * HOUR,
+  '1 day': 24 * HOUR,
+  '7 days': 168 * HOUR,
+};
 const kinds = { view: 'View', control: 'Control' } as const;
 /** Links also end by themselves. */
 const REFRESH_MS = 5000;
@@ -127,7 +133,12 @@ export function ShareDialog(): JSX.Element {
         <div class="share-roles" role="radiogroup" aria-label="A guest can">
           {(['view', 'control'] as const).map((role) => (
             <label key={role}>
-              <input type="radio" name="role" checked={wanted.role === role} onChange={() => setWanted({ ...wanted, role })} />
+              <input
+                type="radio"
+                name="role"
+                checked={wanted.role === role}
+                onChange={() => setWanted({ ...wanted, role })}
+              />
               <b>{kinds[role]}</b>
               <span>{meanings[role]}</span>
             </label>

@@ -21,7 +21,9 @@ export const ownPlace = computed((): Place => {
   return {
     moment: shownMoment.value?.index,
     ...(stop &&
-      index >= 0 && { frame: { sessionId: stop.session.id, stop: stop.snapshot.stop, threadId: stop.threadId, index } }),
+      index >= 0 && {
+        frame: { sessionId: stop.session.id, stop: stop.snapshot.stop, threadId: stop.threadId, index },
+      }),
     ...(tab && !tab.detached && { path: tab.path, line: cursor.value.line }),
   };
 });

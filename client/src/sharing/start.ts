@@ -56,7 +56,7 @@ function tellPresence(): void {
   };
   linkState.subscribe((state) => state === 'connected' && send());
   told.subscribe(() => {
-    timer ??= setTimeout(send, PLACE_MS);
+    if (timer === undefined) timer = setTimeout(send, PLACE_MS);
   });
 }
 

@@ -9,6 +9,7 @@ import { Timeline } from '../history/timeline.tsx';
 import { LaunchBar } from '../launch/launch-bar.tsx';
 import { QuickInput } from '../search/quick-input.tsx';
 import { Sharing } from '../sharing/bar.tsx';
+import { viewing } from '../sharing/role.ts';
 import { CommandButton } from './button.tsx';
 import { Dialog } from './dialog.tsx';
 import logo from './logo.svg';
@@ -19,7 +20,6 @@ import { Pane } from './panes.tsx';
 import { Sections } from './sections.tsx';
 import { SideViews } from './side-views.tsx';
 import { StatusBar } from './status-bar.tsx';
-import { viewing } from '../sharing/role.ts';
 import { debugSections, paneCommands, panels, sideViews } from './views.ts';
 
 export function App(): JSX.Element {
@@ -38,14 +38,18 @@ export function App(): JSX.Element {
         <CommandButton command={editorCommands.forward} />
         <QuickInput />
         <Sharing />
-        {Object.values(paneCommands).filter((command) => !viewing || command !== paneCommands.toggleSide).map((command) => (
-          <CommandButton key={command.title} command={command} />
-        ))}
+        {Object.values(paneCommands)
+          .filter((command) => !viewing || command !== paneCommands.toggleSide)
+          .map((command) => (
+            <CommandButton key={command.title} command={command} />
+          ))}
       </header>
       <main class="columns">
-        {!viewing && <Pane name="files">
-          <SideViews views={sideViews} />
-        </Pane>}
+        {!viewing && (
+          <Pane name="files">
+            <SideViews views={sideViews} />
+          </Pane>
+        )}
         <div class="middle">
           <EditorPane />
           <Timeline />

@@ -27,11 +27,13 @@ export interface Registered {
 export const allCommands = signal<Registered[]>([]);
 
 export function registerCommands(group: string, commands: Record<string, Command>): void {
-  const added = Object.entries(commands).map(([name, command]) => ({
-    id: `${group.toLowerCase()}.${name}`,
-    group,
-    command,
-  })).filter(({ id }) => hasCommand(id));
+  const added = Object.entries(commands)
+    .map(([name, command]) => ({
+      id: `${group.toLowerCase()}.${name}`,
+      group,
+      command,
+    }))
+    .filter(({ id }) => hasCommand(id));
   allCommands.value = [...allCommands.peek().filter(({ id }) => !added.some((one) => one.id === id)), ...added];
 }
 

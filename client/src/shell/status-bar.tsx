@@ -7,10 +7,10 @@ import { ServerStatus } from '../language/status-items.tsx';
 import { ProblemCount } from '../problems/panel.tsx';
 import { setSetting } from '../settings/store.ts';
 import { Activity } from '../sharing/bar.tsx';
+import { viewing } from '../sharing/role.ts';
 import { TextStatus } from '../text/status.tsx';
 import { Icon, IconButton } from './button.tsx';
 import { showMenu } from './menu.tsx';
-import { viewing } from '../sharing/role.ts';
 import { type ThemeChoice, themeChoice } from './theme.ts';
 
 const linkTexts = {
@@ -29,9 +29,9 @@ const themes: [ThemeChoice, string][] = [
 
 function chooseTheme(event: MouseEvent): void {
   const choose = (choice: ThemeChoice) => async (): Promise<void> => {
- if (viewing) themeChoice.value = choice;
- else await setSetting('workbench.theme', choice);
- };
+    if (viewing) themeChoice.value = choice;
+    else await setSetting('workbench.theme', choice);
+  };
   showMenu(
     event.currentTarget as Element,
     themes.map(([choice, title]) => ({ title, checked: themeChoice.value === choice, run: choose(choice) })),
@@ -60,7 +60,13 @@ export function StatusBar(): JSX.Element {
         <Icon name={link === 'connected' ? 'plug' : 'debug-disconnect'} />
         {linkTexts[link]}
       </span>
-      {!viewing && (<><Branch /><ProblemCount /><ServerStatus /></>)}
+      {!viewing && (
+        <>
+          <Branch />
+          <ProblemCount />
+          <ServerStatus />
+        </>
+      )}
       <Activity />
       <ProgressList />
       <span class="spacer" />

@@ -16,12 +16,12 @@ import { outlineView } from '../outline/view.tsx';
 import { problemsPanel } from '../problems/panel.tsx';
 import { SearchView } from '../search/view.tsx';
 import { viewedBreakpoints } from '../sharing/breakpoints.tsx';
+import { viewing } from '../sharing/role.ts';
 import { terminalPanel } from '../terminal/panel.tsx';
 import type { Command } from './commands.ts';
 import { type Panel, showPanel } from './panel-tabs.tsx';
 import { togglePane } from './panes.tsx';
 import { openSection } from './sections.tsx';
-import { viewing } from '../sharing/role.ts';
 import { type SideView, showSideView } from './side-views.tsx';
 
 export const sideViews: [SideView, ...SideView[]] = [
@@ -29,20 +29,27 @@ export const sideViews: [SideView, ...SideView[]] = [
   { title: 'Search', icon: 'search', Body: SearchView },
   outlineView,
 ];
-export const debugSections = [variablesSection, watchSection, callStackSection, viewing ? viewedBreakpoints : breakpointsSection];
-export const panels: [Panel, ...Panel[]] = viewing ? [consolePanel] : [
-  consolePanel,
-  terminalPanel,
-  problemsPanel,
-  protocolPanel,
-  overTimePanel,
-  callsPanel,
-  disassemblyPanel,
-  memoryPanel,
-  modulesPanel,
-  sourcesPanel,
-  serverLogPanel,
+export const debugSections = [
+  variablesSection,
+  watchSection,
+  callStackSection,
+  viewing ? viewedBreakpoints : breakpointsSection,
 ];
+export const panels: [Panel, ...Panel[]] = viewing
+  ? [consolePanel]
+  : [
+      consolePanel,
+      terminalPanel,
+      problemsPanel,
+      protocolPanel,
+      overTimePanel,
+      callsPanel,
+      disassemblyPanel,
+      memoryPanel,
+      modulesPanel,
+      sourcesPanel,
+      serverLogPanel,
+    ];
 
 const keys: Record<string, string[] | undefined> = {
   Files: ['Mod+Shift+E'],

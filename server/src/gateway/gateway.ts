@@ -57,6 +57,8 @@ export interface GatewayOptions extends AccessOptions {
 export interface Gateway {
   app: FastifyInstance;
   store: StateStore;
+  /** Every route and socket that has been registered. */
+  routes: { method: string; url: string }[];
   /** The page's address, with the token. */
   url: URL;
   /** Ends every session and server, stores the state and stops listening. */
@@ -107,6 +109,11 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
   const sharing = new Sharing(debug, context);
 
   const app = Fastify({ bodyLimit: limits.messageBytes, forceCloseConnections: true });
+  const registered: Gateway['routes'] = [];
+  app.addHook(
+    'onRoute',
+    ({ method, url }) => void registered.push(...[method].flat().map((method) => ({ method, url }))),
+  );
   answerErrors(app);
   await app.register(helmet, {
     contentSecurityPolicy: { useDefaults: false, directives: contentSecurityPolicy },
@@ -161,5 +168,5 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
     await Promise.all([app.close(), launcher.close(debug.close()), servers.ended(), watcher.close()]);
     await Promise.all([terminals.close(), store.flush()]);
   };
-  return { app, store, url, close };
+  return { app, store, routes: registered, url, close };
 }

@@ -2,6 +2,7 @@ import './console.css';
 import type { JSX, TargetedEvent } from 'preact';
 import { useCallback, useLayoutEffect, useRef } from 'preact/hooks';
 import { limits } from '#shared/limits.ts';
+import { viewing } from '../../sharing/role.ts';
 import { CommandButton } from '../../shell/button.tsx';
 import type { Command } from '../../shell/commands.ts';
 import type { Panel } from '../../shell/panel-tabs.tsx';
@@ -10,7 +11,6 @@ import { useVirtual } from '../../shell/virtual.ts';
 import { askGateway } from '../socket.ts';
 import { Line } from './line.tsx';
 import { Prompt } from './prompt.tsx';
-import { viewing } from '../../sharing/role.ts';
 import { consoleFilter, consoleLines, consoleVersion, shownLines } from './store.ts';
 
 const LINE_HEIGHT = 19;

@@ -1,14 +1,16 @@
 import type { JSX } from 'preact';
 import { openFile } from '../../editor/tabs.ts';
 import { history } from '../../history/store.ts';
-import { absolutePath, relativePath } from '../../shell/workspace.ts';
 import { viewing } from '../../sharing/role.ts';
+import { absolutePath, relativePath } from '../../shell/workspace.ts';
 import { placesIn } from './links.ts';
 
 /** Text in which each mention of a line of the workspace opens it. */
 export function LinkedText({ text }: { text: string }): JSX.Element {
   const inside = (path: string): boolean =>
-    viewing ? history.peek().past.sources.some(({ key }) => key === absolutePath(path)) : !path.includes('..') && relativePath(absolutePath(path)) !== absolutePath(path);
+    viewing
+      ? history.peek().past.sources.some(({ key }) => key === absolutePath(path))
+      : !path.includes('..') && relativePath(absolutePath(path)) !== absolutePath(path);
   const places = text.includes(':') || text.includes('File "') ? placesIn(text).filter(({ path }) => inside(path)) : [];
   return (
     <>

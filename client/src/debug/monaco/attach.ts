@@ -2,6 +2,7 @@ import './editor-marks.css';
 import type { ReadonlySignal } from '@preact/signals';
 import type { Document } from '../../editor/monaco/documents.ts';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
+import { viewing } from '../../sharing/role.ts';
 import { addEditorActions } from './actions.ts';
 import { drawBreakpoints } from './breakpoint-marks.ts';
 import { trackBreakpoints } from './breakpoint-tracking.ts';
@@ -9,7 +10,6 @@ import { showException } from './exception-zone.ts';
 import { handleGutter } from './gutter.ts';
 import { followPointer } from './pointer.ts';
 import { keepSavedLines } from './running-lines.ts';
-import { viewing } from '../../sharing/role.ts';
 import { drawStop, stopIn } from './stop-marks.ts';
 
 export type Shown = ReadonlySignal<Document | undefined>;

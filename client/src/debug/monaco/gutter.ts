@@ -1,12 +1,12 @@
 import * as monaco from 'monaco-editor';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
 import { visitsMenu } from '../../history/tracing.ts';
+import { viewing } from '../../sharing/role.ts';
 import { attempt } from '../../shell/commands.ts';
 import { showMenu } from '../../shell/menu.tsx';
 import { gutterMenu } from '../breakpoint-actions.ts';
 import { breakpointsAt, toggleBreakpoint } from '../breakpoints.ts';
 import { lineMenu } from '../jumps.ts';
-import { viewing } from '../../sharing/role.ts';
 import type { Shown } from './attach.ts';
 
 const { GUTTER_GLYPH_MARGIN, GUTTER_LINE_NUMBERS } = monaco.editor.MouseTargetType;
@@ -32,7 +32,8 @@ export function handleGutter(editor: CodeEditor, shown: Shown): void {
   editor.onMouseDown((mouse) => {
     const place = placeOf(mouse, [GUTTER_GLYPH_MARGIN]);
     // Monaco puts its light bulb here when the line has no room for it.
-    if (viewing || !place || !mouse.event.leftButton || mouse.target.element?.className.includes('gutter-lightbulb')) return;
+    if (viewing || !place || !mouse.event.leftButton || mouse.target.element?.className.includes('gutter-lightbulb'))
+      return;
     hint.clear();
     void attempt(() => toggleBreakpoint(...place));
   });

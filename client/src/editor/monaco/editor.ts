@@ -5,13 +5,13 @@ import { attachDebugger, attachDocument } from '../../debug/monaco/attach.ts';
 import { drawChanges } from '../../git/monaco/gutter.ts';
 import { startFeatures } from '../../language/features/start.ts';
 import { startLanguageServers } from '../../language/servers.ts';
+import { viewing } from '../../sharing/role.ts';
 import type { Command } from '../../shell/commands.ts';
 import { pathOfUri } from '../../shell/workspace.ts';
 import { shiftPlaces } from '../places.ts';
 import { currentGroup, openFile } from '../tabs.ts';
 import { type Document, Documents } from './documents.ts';
 import { type CodeEditor, GroupEditor } from './group-editor.ts';
-import { viewing } from '../../sharing/role.ts';
 import { startServices } from './services.ts';
 
 export { findSymbols } from '../../language/features/workspace-symbols.ts';
