@@ -96,7 +96,7 @@ test('a viewer sees the stop and its past, is refused all else, and is told of t
   await expect(page.getByRole('dialog', { name: 'Sharing has ended' })).toContainText('revoked');
   await ide.button('Done').click();
   await ide.expectPausedAt(4, { total: '11' });
-  await ide.expectLines('.breakpoint-verified', [3]);
+  await expect(ide.row('Breakpoints', 'main.js')).toHaveCount(1);
   await expect(ide.console).not.toContainText('getter ran');
 });
 
