@@ -21,6 +21,7 @@ import { startLanguages } from './language/start.ts';
 import { followSettings } from './launch/choices.ts';
 import { launchCommands } from './launch/start.ts';
 import { startSymbols } from './outline/start.ts';
+import { pictureCommands } from './pictures/places.tsx';
 import { startSearch } from './search/start.ts';
 import { startSettings } from './settings/start.ts';
 import { viewing } from './sharing/role.ts';
@@ -62,6 +63,7 @@ async function main(host: HTMLElement): Promise<void> {
   registerCommands('Terminal', terminalCommands);
   registerCommands('Protocol', protocolCommands);
   registerCommands('History', historyCommands);
+  registerCommands('Pictures', pictureCommands);
   bindKeys();
   try {
     await Promise.all([loadWorkspace(), viewing || startSettings()]);

@@ -1,20 +1,44 @@
 import type { JSX } from 'preact';
+import { withListActions } from '../pictures/list-row.tsx';
+import { DiagramButtons, ShownDiagram } from '../pictures/places.tsx';
+import { diagramPlace } from '../pictures/store.ts';
 import { viewing } from '../sharing/role.ts';
 import { IconButton } from '../shell/button.tsx';
 import { type Command, isEnabled, runCommand } from '../shell/commands.ts';
 import { Hint, type Section } from '../shell/sections.tsx';
 import { activeSession, offers } from './sessions.ts';
 import { askGateway } from './socket.ts';
-import { shownStop } from './stop.ts';
+import { type ShownStop, shownStop } from './stop.ts';
 import { ValueTree } from './value-tree.tsx';
 import { setExpanded, variableValues } from './values.ts';
 
 function Variables(): JSX.Element {
   const stop = shownStop.value;
+  const drawn = diagramPlace.value === 'variables';
+  return (
+    <>
+      {drawn && <ShownDiagram />}
+      {stop ? !drawn && <VariableTree stop={stop} /> : <Waiting />}
+    </>
+  );
+}
+
+function VariableTree({ stop }: { stop: ShownStop }): JSX.Element {
   const values = variableValues.value;
-  if (stop && values.rows.length > 0)
-    return <ValueTree label="Variables" {...values} stop={stop} load={stop.load} setOpen={setExpanded} />;
-  if (stop) return <Hint>This frame has no variables.</Hint>;
+  if (values.rows.length === 0) return <Hint>This frame has no variables.</Hint>;
+  return (
+    <ValueTree
+      label="Variables"
+      {...values}
+      stop={stop}
+      load={stop.load}
+      setOpen={setExpanded}
+      adjust={withListActions}
+    />
+  );
+}
+
+function Waiting(): JSX.Element {
   if (activeSession.value || viewing) return <Hint>Variables show when the program pauses.</Hint>;
   return (
     <Hint>
@@ -32,11 +56,20 @@ export const toggleHex: Command = {
   },
 };
 
-function Actions(): JSX.Element | null {
-  if (!isEnabled(toggleHex)) return null;
+function Actions(): JSX.Element {
   const pressed = activeSession.value?.session.hex;
   return (
-    <IconButton icon="symbol-numeric" title={toggleHex.title} pressed={pressed} onClick={() => runCommand(toggleHex)} />
+    <>
+      {isEnabled(toggleHex) && (
+        <IconButton
+          icon="symbol-numeric"
+          title={toggleHex.title}
+          pressed={pressed}
+          onClick={() => runCommand(toggleHex)}
+        />
+      )}
+      <DiagramButtons />
+    </>
   );
 }
 

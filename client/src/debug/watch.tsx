@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { ValueRow } from '#shared/debug/value-tree.ts';
+import { withListActions } from '../pictures/list-row.tsx';
 import { viewing } from '../sharing/role.ts';
 import { CommandButton, IconButton } from '../shell/button.tsx';
 import type { Command } from '../shell/commands.ts';
@@ -77,7 +78,7 @@ function Watch(): JSX.Element {
           stop={stop}
           load={(queries) => stop?.load(queries)}
           setOpen={setExpanded}
-          adjust={adjust}
+          adjust={(row, plain) => adjust(row, withListActions(row, plain))}
         />
       )}
       {roots.length === 0 && !adding && (

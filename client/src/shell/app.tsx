@@ -7,6 +7,7 @@ import { EditorPane } from '../editor/editor-pane.tsx';
 import { RecordButton } from '../history/record.tsx';
 import { Timeline } from '../history/timeline.tsx';
 import { LaunchBar } from '../launch/launch-bar.tsx';
+import { BesideDiagram } from '../pictures/places.tsx';
 import { QuickInput } from '../search/quick-input.tsx';
 import { Sharing } from '../sharing/bar.tsx';
 import { viewing } from '../sharing/role.ts';
@@ -51,7 +52,9 @@ export function App(): JSX.Element {
           </Pane>
         )}
         <div class="middle">
-          <EditorPane />
+          <BesideDiagram>
+            <EditorPane />
+          </BesideDiagram>
           <Timeline />
           <Pane name="bottom">
             <PanelTabs panels={panels} />

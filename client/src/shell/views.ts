@@ -13,6 +13,7 @@ import { overTimePanel } from '../history/over-time-panel.tsx';
 import { protocolPanel } from '../inspector/panel.ts';
 import { serverLogPanel } from '../language/log-panel.tsx';
 import { outlineView } from '../outline/view.tsx';
+import { dataPanel } from '../pictures/places.tsx';
 import { problemsPanel } from '../problems/panel.tsx';
 import { SearchView } from '../search/view.tsx';
 import { viewedBreakpoints } from '../sharing/breakpoints.tsx';
@@ -36,13 +37,14 @@ export const debugSections = [
   viewing ? viewedBreakpoints : breakpointsSection,
 ];
 export const panels: [Panel, ...Panel[]] = viewing
-  ? [consolePanel]
+  ? [consolePanel, dataPanel]
   : [
       consolePanel,
       terminalPanel,
       problemsPanel,
       protocolPanel,
       overTimePanel,
+      dataPanel,
       callsPanel,
       disassemblyPanel,
       memoryPanel,
@@ -64,7 +66,7 @@ function showing(title: string, show: () => void, enabled?: () => boolean): [str
     show();
     requestAnimationFrame(() => {
       const region = document.querySelector(`section[aria-label="${title}"]`);
-      const wanted = ['textarea, input:not([type=checkbox])', '[role=tree]', 'button'];
+      const wanted = ['textarea, input:not([type=checkbox])', '[role=tree], [role=application]', 'button'];
       wanted.flatMap((selector) => region?.querySelector<HTMLElement>(selector) ?? [])[0]?.focus();
     });
   };

@@ -84,6 +84,8 @@ const shapes: Record<Table, Shape> = {
       type: text,
       evaluateName: text,
       identity,
+      // The diagram leaves out the locals of C that aren't declared yet.
+      $__lldb_extensions: record({}, { declaration: record({}, { line: count }) }),
       presentationHint: record({}, { kind: word, attributes: list(word, 20), visibility: word, lazy: flag }),
     },
   ),
