@@ -37,7 +37,7 @@ for (const { extension, main, lib, runs } of languages) {
     await ide.goto(url, { file: `${AWKWARD}/${name}` });
     await expect(tabs).toHaveCount(2);
     await ide.expectLines('.squiggly-error', [2]);
-    await ide.clickWord('twice(2)', 'twice');
+    await ide.clickWord('twice(', 'twice');
     await ide.press('F12');
     await ide.expectTab(`lib.${extension}`);
 
