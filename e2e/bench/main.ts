@@ -9,6 +9,7 @@ import { runGateway } from '../../server/test/support/processes.ts';
 import { startProxy } from '../support/proxy.ts';
 import { stepsAtAdapter } from './adapters.ts';
 import { FIRST_STOP, laterStops, PROGRAM } from './fixture.ts';
+import { historyFigures } from './history.ts';
 import { quickOpenTimes } from './quick-open.ts';
 import { percentile, prepare, timeToStop } from './timing.ts';
 
@@ -24,6 +25,8 @@ const measures = {
   roundTrip: 'A bare request on that link',
   node: 'Step to variables, at our adapter',
   'js-debug': 'Step to variables, at js-debug',
+  historyBack: 'Step Back in a history of 10,000 stops',
+  historyJump: 'A jump of 500 stops in it',
   quickKey: 'Quick open in 100,000 files, key to painted results',
   quickFirst: 'The first letters among those keys',
   quickList: 'Quick open, from a cold start to the whole list',
@@ -36,6 +39,8 @@ const samples: Record<keyof typeof measures, number[]> = {
   roundTrip: [],
   node: [],
   'js-debug': [],
+  historyBack: [],
+  historyJump: [],
   quickKey: [],
   quickFirst: [],
   quickList: [],
@@ -82,19 +87,27 @@ async function run(browser: Browser): Promise<void> {
   }
 }
 
-const PARTS = ['stepping', 'quick-open'];
+const PARTS = ['stepping', 'history', 'quick-open'];
 const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '5' } },
   allowPositionals: true,
 });
 const unknown = positionals.find((part) => !PARTS.includes(part));
-if (unknown) throw new Error(`There is no benchmark named ${unknown}. There are ${PARTS.join(' and ')}.`);
+if (unknown) throw new Error(`There is no benchmark named ${unknown}. There are ${PARTS.join(', ')}.`);
 const parts = positionals.length > 0 ? positionals : PARTS;
 const runs = Number(values.runs);
 const steppingRuns = parts.includes('stepping') ? runs : 0;
+const remarks: string[] = [];
 const browser = await chromium.launch(launchOptions());
 try {
   for (let count = 0; count < steppingRuns; count++) await run(browser);
+  if (parts.includes('history')) {
+    const { times, memory } = await historyFigures(browser, runs);
+    Object.assign(samples, times);
+    remarks.push(
+      `That history added ${memory.gateway.toFixed(0)} MiB to the gateway and ${memory.page.toFixed(0)} MiB to the page`,
+    );
+  }
   if (parts.includes('quick-open')) Object.assign(samples, await quickOpenTimes(browser, runs));
 } finally {
   await browser.close();
@@ -113,6 +126,7 @@ for (const [key, title] of Object.entries(measures)) {
     `| ${title} | ${percentile(times, 0.5).toFixed(1)} ms | ${percentile(times, 0.95).toFixed(1)} ms | ${times.length} |`,
   );
 }
+for (const remark of remarks) console.log(`\n${remark}`);
 const added = percentile(samples.slowStep, 0.5) - percentile(samples.step, 0.5);
 if (samples.quickKey.length > 0)
   console.log(`\nThe slowest key in quick open: ${percentile(samples.quickKey, 1).toFixed(1)} ms`);
