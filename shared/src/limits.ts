@@ -31,6 +31,16 @@ export const limits = {
   historyBytes: 256 * MiB,
   /** A recording is unpacked into the page's memory. */
   recordingBytes: 256 * MiB,
+  /** Deeper capture, for the history, ends at whichever of these it meets first. A list is one request's answer. */
+  deepFrames: 20,
+  deepLevels: 64,
+  deepLists: 400,
+  deepValues: 5000,
+  deepMs: 2000,
+  /** Of a long collection it takes only the start, which leaves room for the other variables. */
+  deepElements: 300,
+  /** Record ends here unless it is given another limit, since a program may never end. */
+  recordedStops: 10_000,
   /** Children fetched at once, so that a huge collection opens as fast as a small one. */
   childrenPerPage: 100,
   /** Frames fetched at once, so that deep recursion doesn't slow every step. */

@@ -1,4 +1,4 @@
-import type { Dap, Send } from '#shared/debug/dap.ts';
+import type { Dap } from '#shared/debug/dap.ts';
 import {
   type Answer,
   type Answers,
@@ -19,11 +19,21 @@ import {
 } from '#shared/debug/value-tree.ts';
 import { messageOf } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
+import { deepen } from '../history/deepen.ts';
+import { Identities } from '../history/identities.ts';
+import type { AdapterClient } from './adapter.ts';
 
 /** What viewers will want to see of a frame. */
 export interface Interest {
   watches: string[];
   expansions: Expansion[];
+}
+
+export interface CaptureOwner {
+  adapter: AdapterClient;
+  interest(): Interest;
+  /** Whether listing an object is known to run none of its getters. */
+  opensObjects(): boolean;
 }
 
 function shorten(text: string): string {
@@ -53,24 +63,43 @@ export function tidy(query: Query, body: Record<string, unknown> | undefined): u
 
 /** Fills one snapshot. Each question goes to the adapter once, however many viewers ask it. */
 export class Capture {
+  /** What viewers are sent. */
   readonly snapshot: Snapshot;
-  readonly #send: Send;
-  readonly #interest: () => Interest;
-  readonly #asked = new Map<string, Promise<void>>();
   /** The frames that someone has looked at. */
   readonly frames = new Set<number>();
+  readonly #owner: CaptureOwner;
+  /** The snapshot's answers, and those that nobody has asked for yet. */
+  readonly #all: Answers;
+  readonly #identities: Identities;
+  readonly #asked = new Map<string, Promise<void>>();
+  /** Viewers' questions that are with the adapter. */
+  readonly #urgent = new Set<Promise<void>>();
+  /** Bodies that the adapter has sent in bulk, by `queryKey`. */
+  #prefetched: Record<string, Record<string, unknown> | undefined> = {};
+  #deepening: Promise<void> | undefined;
   #fresh: Answers = {};
   #abandoned = false;
 
-  constructor(snapshot: Snapshot, send: Send, interest: () => Interest) {
+  constructor(snapshot: Snapshot, owner: CaptureOwner) {
     this.snapshot = snapshot;
-    this.#send = send;
-    this.#interest = interest;
+    this.#owner = owner;
+    this.#all = { ...snapshot.answers };
+    this.#identities = new Identities(owner.adapter);
+  }
+
+  /** The snapshot with all that is known, for the history. */
+  get whole(): Snapshot {
+    return { ...this.snapshot, answers: this.#all };
+  }
+
+  get abandoned(): boolean {
+    return this.#abandoned;
   }
 
   /** Asks nothing more, and drops replies still on their way: they may describe a later moment. */
   abandon(): void {
     this.#abandoned = true;
+    this.#prefetched = {};
   }
 
   /** The answers that have come since the last call. */
@@ -94,7 +123,7 @@ export class Capture {
     const { answers } = this.snapshot;
     await Promise.all([
       this.#fill(() => scopeNodes(answers, frameId)),
-      this.#fill(() => watchNodes(answers, frameId, this.#interest().watches)),
+      this.#fill(() => watchNodes(answers, frameId, this.#owner.interest().watches)),
     ]);
   }
 
@@ -102,9 +131,43 @@ export class Capture {
     await (query.command === 'scopes' ? this.explore(query.arguments.frameId) : this.#ask(query));
   }
 
+  /** Fetches the watches alone, in the frame that shows first. */
+  async watch(): Promise<void> {
+    const top = await this.stack();
+    const nodes = watchNodes(this.#all, top?.id, this.#owner.interest().watches);
+    await Promise.all(awaitedQueries(nodes).map((query) => this.#ask(query)));
+  }
+
+  /** Gets in one request what `deepen` is about to ask, from an adapter that can. Call it before any value is fetched. */
+  async prefetch(): Promise<void> {
+    const { adapter } = this.#owner;
+    if (!adapter.entry.capture?.bulk || adapter.hex) return;
+    const { type, value } = adapter.entry.capture.skip ?? {};
+    const { body } = await adapter.exchange('stillpoint/capture', {
+      skip: { type: type?.source, value: value?.source },
+    });
+    this.#prefetched = Object(body?.bodies);
+  }
+
+  /** Fetches, for the history, what nobody has asked for. Viewers' questions go first. */
+  deepen(): Promise<void> {
+    this.#deepening ??= deepen({
+      answers: this.#all,
+      threadId: this.snapshot.threadId,
+      adapter: this.#owner.adapter.entry,
+      opensObjects: this.#owner.opensObjects(),
+      ask: async (query) => {
+        while (this.#urgent.size > 0) await Promise.all(this.#urgent);
+        await this.#know(query, queryKey(query));
+        return !this.#abandoned;
+      },
+    });
+    return this.#deepening;
+  }
+
   async #fill(roots: () => ValueNode[]): Promise<void> {
     while (!this.#abandoned) {
-      const { expansions } = this.#interest();
+      const { expansions } = this.#owner.interest();
       const rows = (expansions.length ? expansions : [{}]).flatMap((open) =>
         valueRows(this.snapshot.answers, roots(), open),
       );
@@ -114,9 +177,21 @@ export class Capture {
     }
   }
 
-  #ask(query: Query): Promise<void> {
+  async #ask(query: Query): Promise<void> {
     const key = queryKey(query);
-    if (this.#abandoned || this.snapshot.answers[key]) return Promise.resolve();
+    if (this.snapshot.answers[key]) return;
+    const known = this.#know(query, key);
+    this.#urgent.add(known);
+    await known;
+    this.#urgent.delete(known);
+    const answer = this.#all[key];
+    if (!answer || this.#abandoned || this.snapshot.answers[key]) return;
+    this.snapshot.answers[key] = answer;
+    this.#fresh[key] = answer;
+  }
+
+  #know(query: Query, key: string): Promise<void> {
+    if (this.#abandoned || this.#all[key]) return Promise.resolve();
     const asked = this.#asked.get(key) ?? this.#fetch(query, key);
     this.#asked.set(key, asked);
     return asked;
@@ -125,12 +200,15 @@ export class Capture {
   async #fetch(query: Query, key: string): Promise<void> {
     let answer: Answer;
     try {
-      answer = { body: tidy(query, await this.#send(query.command, query.arguments)) };
+      const body = tidy(
+        query,
+        this.#prefetched[key] ?? (await this.#owner.adapter.send(query.command, query.arguments)),
+      );
+      if (!this.#abandoned) await this.#identities.add(query, body);
+      answer = { body };
     } catch (error) {
       answer = { error: shorten(messageOf(error)) };
     }
-    if (this.#abandoned) return;
-    this.snapshot.answers[key] = answer;
-    this.#fresh[key] = answer;
+    if (!this.#abandoned) this.#all[key] = answer;
   }
 }

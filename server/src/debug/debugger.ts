@@ -141,9 +141,12 @@ export class Debugger {
   }
 
   async start(request: StartRequest): Promise<Session[]> {
+    if (request.record && request.noDebug)
+      throw new Failure('bad-request', 'A run without debugging has no stops to record.');
     const jobs = await this.launcher.jobs(request);
     this.#begin(jobs);
     const sessions = jobs.map((job) => this.add(job));
+    if (request.record) for (const session of sessions) session.recording.begin(request.record);
     for (const session of sessions) void session.start();
     return sessions;
   }

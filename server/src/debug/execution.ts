@@ -25,7 +25,7 @@ export class Execution {
   #listing: NodeJS.Timeout | undefined;
 
   constructor(owner: ExecutionOwner) {
-    this.#send = owner.send;
+    this.#send = owner.adapter.send;
     this.#changed = owner.changed;
     this.stops = new Stops({ ...owner, listThreads: () => this.listThreads() });
   }

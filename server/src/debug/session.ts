@@ -2,7 +2,9 @@ import { supports } from '#shared/debug/capabilities.ts';
 import type { Dap, DapEvents, EventOf } from '#shared/debug/dap.ts';
 import type { SessionInfo, SessionState } from '#shared/debug/messages.ts';
 import { describeProblem, Failure, messageOf, type Problem, problemOf } from '#shared/errors.ts';
+import type { RecordRequest } from '#shared/history/record.ts';
 import type { Launch } from '#shared/presets.ts';
+import { Recording } from '../history/recording.ts';
 import type { SessionHandle } from '../presets/handler.ts';
 import { within } from '../process/deadline.ts';
 import { AdapterClient, type Arguments } from './adapter.ts';
@@ -17,6 +19,8 @@ import { openTransport } from './transport.ts';
 
 /** How long a program gets to end by itself after `terminate`, before `disconnect` insists. */
 const TERMINATE_MS = 700;
+/** Viewers hear of a recording's progress this often, and not at each of its stops. */
+const PROGRESS_MS = 100;
 
 export interface Ending {
   problem?: Problem | undefined;
@@ -33,6 +37,7 @@ export interface Ending {
 export class Session {
   readonly id: number;
   readonly parent: Session | undefined;
+  readonly recording: Recording;
   job: Job;
   readonly #host: SessionHost;
   readonly #driver: Driver | undefined;
@@ -49,6 +54,8 @@ export class Session {
   /** What an adapter prints after this is about its own exit, such as lldb-dap's abort. */
   #disconnected = false;
   #onTerminated: (() => void) | undefined;
+  #progress: NodeJS.Timeout | undefined;
+  readonly #unfollow: () => void;
 
   constructor(id: number, job: Job, host: SessionHost, { parent, driver }: { parent?: Session; driver?: Driver } = {}) {
     this.id = id;
@@ -57,6 +64,8 @@ export class Session {
     this.#host = host;
     this.#driver = driver;
     this.#run = new SessionRun(host.terminals, this.#log, this.#announce);
+    this.recording = parent?.recording ?? new Recording();
+    this.#unfollow = this.recording.follow(this.#announce);
   }
 
   get info(): SessionInfo {
@@ -76,12 +85,20 @@ export class Session {
       hex: adapter?.hex ?? false,
       pid: this.#pid,
       terminalId: this.#run.terminalId,
+      recording: this.recording.info,
       problem: this.#ending?.problem,
     };
   }
 
   get state(): SessionState {
-    return { session: this.info, ...this.#debuggee?.execution.stops.state };
+    return { session: this.#told, ...this.#debuggee?.execution.stops.state };
+  }
+
+  /** To viewers, a program that is being recorded runs. */
+  get #told(): SessionInfo {
+    const { info } = this;
+    if (!this.recording.active) return info;
+    return { ...info, phase: this.#stage, threads: info.threads.map(({ id, name }) => ({ id, name })) };
   }
 
   /** Absent until the adapter has started, and once the session is ending. */
@@ -99,8 +116,11 @@ export class Session {
   async start(before?: Promise<unknown>, more?: Arguments): Promise<void> {
     try {
       const { launch } = await this.open(before);
+      const { adapter } = this.debuggee;
+      const stepping = this.recording.active && this.recording.info?.mode === 'steps';
+      const entry = stepping && !adapter.entry.record && launch.request === 'launch' && { stopOnEntry: true };
       // Some adapters answer only after `configurationDone`, which follows their `initialized` event.
-      await this.debuggee.adapter.send(launch.request, { ...launch, ...more } as Dap.LaunchRequestArguments);
+      await adapter.send(launch.request, { ...launch, ...entry, ...more } as Dap.LaunchRequestArguments);
       this.#nowRunning();
     } catch (error) {
       await this.fail(error);
@@ -129,8 +149,25 @@ export class Session {
     return response;
   }
 
+  /** Records on from the present stop. */
+  record(request: RecordRequest): void {
+    const { recorder, execution } = this.debuggee;
+    if (this.recording.active) throw new Failure('wrong-state', 'The program is being recorded already.');
+    if (!execution.stops.paused) throw new Failure('wrong-state', 'The program is not paused.');
+    this.recording.begin(request);
+    void recorder.begin();
+  }
+
+  /** Leaves the program paused. */
+  stopRecording(): void {
+    if (!this.recording.active) throw new Failure('wrong-state', 'Nothing is being recorded.');
+    this.recording.end('cancelled');
+    this.live?.recorder.halt();
+  }
+
   /** Has the adapter itself start the program over. Tells whether it can. */
   async restartInPlace(): Promise<boolean> {
+    if (this.live?.recorder.takesStops) return false;
     if (this.#stage !== 'running' || !supports(this.debuggee.adapter.capabilities, 'restart')) return false;
     const { adapter, execution } = this.debuggee;
     this.#stage = 'starting';
@@ -198,7 +235,8 @@ export class Session {
     };
     this.#debuggee = new Debuggee(new AdapterClient(plan.adapter, transport, listener, host.admit), {
       log: this.#log,
-      changed: this.#announce,
+      recording: this.recording,
+      changed: this.#changed,
       interest: host.interest,
       keep: (snapshot, left) => host.keep(this, snapshot, left),
       bindingsChanged: host.bindingsChanged,
@@ -245,7 +283,7 @@ export class Session {
       if (entry && !this.#disconnected) this.#log(entry);
       return;
     }
-    this.#host.relay(this.id, raw);
+    if (!this.recording.active || (event !== 'stopped' && event !== 'continued')) this.#host.relay(this.id, raw);
     if (event === 'exited') this.#exitCode ??= body.exitCode;
     if (event === 'terminated') this.#onTerminated?.();
     if (this.#ending) return;
@@ -284,6 +322,7 @@ export class Session {
     this.#stage = 'stopping';
     this.#run.abort();
     this.#debuggee?.execution.reset();
+    if (!this.parent) this.recording.end(how.problem ? 'failed' : how.finished ? 'finished' : 'cancelled');
     if (how.problem) this.#log({ category: 'error', text: describeProblem(how.problem) });
     this.#announce();
     let releaseChildren = (): void => {};
@@ -312,6 +351,7 @@ export class Session {
         .finish?.(this.#run)
         .catch((error: unknown) => this.#log({ category: 'error', text: messageOf(error) }));
     this.#stage = 'ended';
+    this.#unfollow();
     this.#announce();
     this.#host.ended(this);
     this.#driver?.ended(how.problem);
@@ -319,5 +359,14 @@ export class Session {
 
   readonly #log = (output: Output): void => this.#host.log({ ...output, sessionId: this.id });
 
-  readonly #announce = (): void => this.#host.publish({ event: 'stillpoint/session', body: { session: this.info } });
+  readonly #announce = (): void => {
+    clearTimeout(this.#progress);
+    this.#progress = undefined;
+    this.#host.publish({ event: 'stillpoint/session', body: { session: this.#told } });
+  };
+
+  readonly #changed = (): void => {
+    if (this.recording.active) this.#progress ??= setTimeout(this.#announce, PROGRESS_MS);
+    else this.#announce();
+  };
 }

@@ -41,6 +41,8 @@ const handlers: { [C in GatewayCommand]: (args: GatewayArguments<C>, caller: Cal
     const response = await session().debuggee.runTo(debug.runningPlace(session(), place));
     if (!response.success) throw new Failure('request-failed', errorText(response));
   },
+  'stillpoint/record': (request, { session }) => session().record(request),
+  'stillpoint/stopRecording': (_, { session }) => session().stopRecording(),
   'stillpoint/setFormat': ({ hex }, { session }) => session().debuggee.setHex(hex),
   'stillpoint/load': ({ snapshotId, queries }, { session }) =>
     session().debuggee.execution.stops.load(snapshotId, queries),

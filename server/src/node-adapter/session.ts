@@ -14,7 +14,7 @@ import { Target } from './target/target.ts';
 import { followWorkers } from './target/workers.ts';
 
 /** A process may end at any moment of its session's set-up, which is no fault of these requests. */
-const CONFIGURING = new Set(['setBreakpoints', 'setExceptionBreakpoints', 'configurationDone']);
+const CONFIGURING = new Set(['setBreakpoints', 'setExceptionBreakpoints', 'stillpoint/trace', 'configurationDone']);
 
 /** Given to a session that came in over the tree's port, and that can only be a child's. */
 interface Parent {

@@ -20,6 +20,7 @@ import {
   wordsOf,
 } from './attributes.ts';
 import { build, buildFolder, executableIn } from './build.ts';
+import { capture, record } from './go-history.ts';
 import type { Adapter, Place, Preset, Tool } from './preset.ts';
 import { demand, installedTool, printedVersion, projectFolder, type Search } from './programs.ts';
 import { installCommand } from './remedy.ts';
@@ -183,6 +184,8 @@ export const go: Preset = {
       ],
       prepare,
       reach,
+      capture,
+      record,
       sourcesLike: async (path, evaluate) => (path.endsWith('.go') ? (await evaluate('dlv sources')).split('\n') : []),
     },
   },

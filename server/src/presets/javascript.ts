@@ -83,6 +83,16 @@ export const javascript: Preset = {
           runtimeArgs: ['run', 'dev'],
         },
       ],
+      capture: {
+        skip: {
+          name: /^\[\[(Prototype|PrivateMethods)\]\]$/,
+          type: /^(function|Module|global|process|console|Timeout|Immediate|Socket|Server|(Read|Write)Stream)$/,
+          // A CommonJS module is a plain object, known only by being full of functions.
+          value: /^(?:<ref \*1> )?\{(?:[^[]*\[(?:Function|AsyncFunction|class|Getter)\b){6}/,
+        },
+        bulk: true,
+      },
+      record: { move: 'continue', trace: (adapter, on) => adapter.exchange('stillpoint/trace', { on }) },
       prepare: async (launch, { root }) => ({ __workspaceFolder: root, ...withShell(launch) }),
       // A child's session is served by the adapter that has the child, so it costs no process.
       reach: (launch, entry) => {

@@ -1,6 +1,7 @@
 import type { RootInfo } from '#shared/files/api.ts';
 import type { AdapterEntry, LanguageEntry, Launch, Reach, ServerEntry } from '#shared/presets.ts';
 import type { Run } from '../debug/job.ts';
+import type { CaptureRules, RecordRules } from '../history/rules.ts';
 import type { Recipe } from '../tools/recipe.ts';
 import type { Handler } from './handler.ts';
 
@@ -43,6 +44,8 @@ export interface Adapter extends AdapterEntry {
    * program's sources that could be the file at `path`. `evaluate` runs a line as if it were typed in the console.
    */
   sourcesLike?: ((path: string, evaluate: (line: string) => Promise<string>) => Promise<string[]>) | undefined;
+  capture?: CaptureRules;
+  record?: RecordRules;
   /** Handlers for the adapter's own events and reverse requests, by name. Make them with `handler`. */
   events?: Record<string, Handler>;
   requests?: Record<string, Handler>;

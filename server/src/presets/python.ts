@@ -10,6 +10,7 @@ import { findTool } from '../tools/find.ts';
 import { attributesOf } from './attributes.ts';
 import { packagedTool } from './packaged.ts';
 import type { Place, Preset, Tool } from './preset.ts';
+import { capture, record } from './python-history.ts';
 import {
   debugpyInterpreter,
   probe,
@@ -110,6 +111,8 @@ export const python: Preset = {
       ],
       prepare: (launch, place) => lendBytecode(forDebugpy(launch), place),
       reach: reachDebugpy,
+      capture,
+      record,
       events: { debugpyAttach, debugpyWaitingForServer },
     },
   },

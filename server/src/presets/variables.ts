@@ -39,7 +39,7 @@ export async function substitute<T>(value: T, lookUp: Lookup): Promise<T> {
     }
     return parts.join('') as T;
   }
-  if (typeof value !== 'object' || value === null) return value;
+  if (typeof value !== 'object' || value === null || value instanceof RegExp) return value;
   const entries: [string, unknown][] = [];
   for (const [key, item] of Object.entries(value))
     entries.push([await substitute(key, lookUp), await substitute(item, lookUp)]);

@@ -1,6 +1,7 @@
 // Stillpoint's additions to DAP: custom requests and events named `stillpoint/…`. See `docs/protocol.md`.
 import { z } from 'zod';
 import type { Problem } from '../errors.ts';
+import { type RecordingInfo, recordSchema } from '../history/record.ts';
 import { startSchema } from '../launch/start.ts';
 import { presenceRequest, type SharingEvents } from '../sharing.ts';
 import { type BoundBreakpoint, breakpointSchema, type ExceptionFilter } from './breakpoints.ts';
@@ -34,6 +35,8 @@ export interface SessionInfo {
   terminalId?: number | undefined;
   /** The debugged process, if the adapter names it. */
   pid?: number | undefined;
+  /** Its latest use of Record. */
+  recording?: RecordingInfo | undefined;
   /** Why it ended, if it failed. */
   problem?: Problem | undefined;
 }
@@ -124,6 +127,8 @@ export const gatewayRequests = {
   'stillpoint/restart': z.object({}),
   'stillpoint/stop': z.object({ terminate: z.boolean().optional() }),
   'stillpoint/runTo': z.object({ threadId: id, path: z.string(), sourceReference: id.optional(), line: id.min(1) }),
+  'stillpoint/record': recordSchema,
+  'stillpoint/stopRecording': z.object({}),
   'stillpoint/setFormat': z.object({ hex: z.boolean() }),
   'stillpoint/load': z.object({ snapshotId: id, queries: z.array(query) }),
   'stillpoint/expand': z.object({ expansion }),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { recordSchema } from '../history/record.ts';
 
 /** Names what to start. With only a `file`, that file is debugged with no configuration. */
 export const targetSchema = z.object({
@@ -17,6 +18,8 @@ export type Target = z.infer<typeof targetSchema>;
 export const startSchema = targetSchema.extend({
   /** Run without debugging. */
   noDebug: z.boolean().optional(),
+  /** Record from the start. */
+  record: recordSchema.optional(),
   /** The cursor and the selection in `file`. */
   line: z.int().min(1).optional(),
   column: z.int().min(1).optional(),

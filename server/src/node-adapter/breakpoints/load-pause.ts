@@ -13,15 +13,15 @@ async function evaluate(inspector: Inspector, expression: string): Promise<Remot
   return reply.exceptionDetails ? undefined : reply.result;
 }
 
-/** Node's scripts come from a snapshot and take no breakpoint by line, so the function is found through a closure. */
-async function findMapRecorder(inspector: Inspector): Promise<Remote | undefined> {
+/** Node's scripts come from a snapshot and take no breakpoint by line, so a function is found in a neighbour's closure. */
+export async function findBeside(inspector: Inspector, neighbour: string, wanted: string): Promise<Remote | undefined> {
   const member = async (object: Remote | undefined, name: string): Promise<Remote | undefined> => {
     if (!object?.objectId) return undefined;
     const { result, internalProperties = [] } = await ownProperties(inspector, object, { generatePreview: false });
     return [...result, ...internalProperties].find((property) => property.name === name)?.value;
   };
-  const scopes = await member(await evaluate(inspector, NEIGHBOUR), '[[Scopes]]');
-  return member(await member(scopes, '0'), 'maybeCacheSourceMap');
+  const scopes = await member(await evaluate(inspector, neighbour), '[[Scopes]]');
+  return member(await member(scopes, '0'), wanted);
 }
 
 /**
@@ -53,7 +53,7 @@ export async function pauseBeforeMappedScripts(inspector: Inspector, skipped: st
   };
   const [, ...ids] = await Promise.all([
     inspector.send('Debugger.setInstrumentationBreakpoint', { instrumentation: 'beforeScriptWithSourceMapExecution' }),
-    breakIn(findMapRecorder(inspector), `sourceMapURL && ${wanted('filename')}`),
+    breakIn(findBeside(inspector, NEIGHBOUR, 'maybeCacheSourceMap'), `sourceMapURL && ${wanted('filename')}`),
     breakIn(evaluate(inspector, `${builtIn('vm')}.compileFunction`), compileTwin),
     breakIn(
       evaluate(inspector, `${builtIn('vm')}.Script.prototype.runInContext`),

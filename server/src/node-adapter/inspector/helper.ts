@@ -5,10 +5,11 @@ import { createLists } from '../values/printer/lists.ts';
 import { createPrinter } from '../values/printer/printer.ts';
 import { createReader } from '../values/printer/reader.ts';
 import { createShapes } from '../values/printer/shapes.ts';
+import { createSurveyor } from '../values/printer/survey.ts';
 import { AGENT, sourceOf } from './agent.ts';
 import type { Inspector } from './inspector.ts';
 
-const PARTS = [createReader, createLists, createShapes, createPrinter].map(sourceOf).join(', ');
+const PARTS = [createReader, createLists, createShapes, createPrinter, createSurveyor].map(sourceOf).join(', ');
 const SOURCE = `(util, url) => ${sourceOf(createHelper)}(util, url, ${PARTS})`;
 
 /**

@@ -6,7 +6,11 @@ import { callHelper, contextOf } from './helper.ts';
 import type { Inspector } from './inspector.ts';
 
 /** A value that lives in the program. */
-export type Remote = Protocol.Runtime.RemoteObject & { summary?: Summary | undefined };
+export type Remote = Protocol.Runtime.RemoteObject & {
+  summary?: Summary | undefined;
+  /** For an object that is known only from a survey: has the inspector hand it out. */
+  fetch?(): Promise<Remote>;
+};
 
 /** The inspector's own group for a pause's objects, which it releases when the program moves on. */
 export const PAUSE_GROUP = 'backtrace';

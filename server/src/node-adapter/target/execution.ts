@@ -15,6 +15,7 @@ import type { Exceptions, Thrown } from './exceptions.ts';
 import { framesOfPause, fromUserCode, IDLE_URL } from './frames.ts';
 import { type Move, Step } from './step.ts';
 import { Stop } from './stop.ts';
+import { Tracing } from './tracing.ts';
 
 export const THREAD_ID = 1;
 
@@ -46,6 +47,7 @@ function reasonsOf({ reason, data }: Pause): { reason: string; auxData?: unknown
 /** Runs and stops one target: it sorts V8's pauses into the user's stops and our own business. */
 export class Execution {
   stop: Stop | undefined;
+  tracing: Tracing | undefined;
   readonly #parts: Parts;
   #loadBreakpoints: string[] = [];
   #step: Step | undefined;
@@ -80,6 +82,18 @@ export class Execution {
     if (this.#recordsAsyncStacks) return;
     this.#recordsAsyncStacks = true;
     this.#parts.inspector.post('Debugger.setAsyncCallStackDepth', { maxDepth: ASYNC_DEPTH });
+  }
+
+  /** While it is on, the program stops at each line of the user's as after a step. */
+  async trace(on: boolean): Promise<void> {
+    this.tracing?.end();
+    this.tracing = undefined;
+    if (!on) return;
+    this.#entry?.disarm();
+    this.#entry = undefined;
+    this.recordAsyncStacks();
+    this.tracing = new Tracing(this.#parts.inspector, this.#parts.scripts);
+    await this.tracing.begin(this.stop?.calls);
   }
 
   get currentStop(): Stop {
@@ -127,6 +141,8 @@ export class Execution {
   pause(): void {
     if (this.stop || this.#pausing) return;
     const { inspector } = this.#parts;
+    // Its pauses before scripts would swallow this one.
+    void this.trace(false);
     this.#exitsLeft = EXITS_TO_USER_CODE;
     inspector.post('Debugger.pause');
     // Repeated, because V8 drops the request if it arrives during a pause of our own.
@@ -141,6 +157,7 @@ export class Execution {
     if (this.#firstPause) inspector.post('Runtime.evaluate', { expression: FORGET_INSPECTOR_FLAGS, silent: true });
     this.#firstPause = false;
     await breakpoints.settled;
+    await this.tracing?.settled();
     const verdict = await this.#judge(pause);
     if (typeof verdict === 'string') inspector.post(verdict);
     else this.#show(pause, verdict);
@@ -178,6 +195,7 @@ export class Execution {
     const linking = onStart && script?.isModule;
     const mayBeOwn = !linking && !script?.skipped && !scripts.place(top.location).skipped;
     if (mayBeOwn && (await script?.isDebuggerStatement(positionOf(top.location)))) return { reason: 'breakpoint' };
+    if (!linking && this.tracing?.stopsAt(calls)) return { reason: 'step' };
     if (this.#entry) return (await this.#entry.next(top, onStart)) ?? { reason: 'entry' };
     if (hitBreakpoints.some((id) => this.#loadBreakpoints.includes(id))) {
       return this.#step?.afterInterruption(calls) ?? 'Debugger.resume';
@@ -192,6 +210,7 @@ export class Execution {
   #show({ callFrames, asyncStackTrace }: Pause, { thrown, ...cause }: Exclude<Verdict, string>): void {
     const { scripts, blackbox } = this.#parts;
     if (cause.reason === 'breakpoint' && callFrames[0]) blackbox.enter(callFrames[0]);
+    if (cause.reason !== 'step') this.tracing?.stoppedAt(callFrames);
     const frames = framesOfPause(callFrames, scripts);
     const shown = thrown || cause.reason === 'pause' ? fromUserCode(frames) : frames;
     this.recordAsyncStacks();

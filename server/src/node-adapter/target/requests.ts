@@ -1,6 +1,7 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { Failure } from '#shared/errors.ts';
 import { breakpointLocations } from '../breakpoints/locations.ts';
+import { capture } from '../values/capture.ts';
 import { completions } from '../values/completions.ts';
 import { evaluate, setExpression } from '../values/evaluate.ts';
 import { scopesOf } from '../values/scopes.ts';
@@ -52,6 +53,8 @@ const handlers: Record<string, (target: Target, args: never) => unknown> = {
     const { source, line, column } = scripts.place(await variables.locate(locationReference));
     return { source, line: line + first.line, column: column + first.column };
   },
+  'stillpoint/trace': ({ execution }, { on }: { on?: unknown }) => execution.trace(on === true),
+  'stillpoint/capture': capture,
   loadedSources: ({ loadedSources }) => ({ sources: loadedSources.list() }),
   source: async ({ scripts }, { source, sourceReference }: Dap.SourceArguments) => ({
     content: await scripts.text(source?.sourceReference ?? sourceReference),
@@ -78,6 +81,7 @@ export function answerWithoutTarget(command: string, args: object): unknown {
       return { breakpoints: breakpoints.map(() => ({ verified: false, message })) };
     }
     case 'setExceptionBreakpoints':
+    case 'stillpoint/trace':
     case 'configurationDone':
       return undefined;
     case 'loadedSources':

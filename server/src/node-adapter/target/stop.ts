@@ -16,6 +16,8 @@ export class Stop {
   readonly thrown: Thrown | undefined;
   /** Code has run that may have assigned to variables, and V8's scope objects are copies from before. */
   edited = false;
+  /** `stillpoint/capture` has been answered for it. */
+  surveyed = false;
   /** The calls that have been offered to step into; an id is the index plus one. */
   readonly stepTargets: Protocol.Debugger.Location[] = [];
   readonly #firstId = nextFrameId;
@@ -25,6 +27,10 @@ export class Stop {
     this.calls = calls;
     this.thrown = thrown;
     nextFrameId += frames.length;
+  }
+
+  idOf(frame: Frame): number {
+    return this.#firstId + this.frames.indexOf(frame);
   }
 
   frame(id: number): Frame {

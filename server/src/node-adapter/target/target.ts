@@ -64,6 +64,7 @@ export class Target {
     this.client = client;
     this.scripts = new Scripts(inspector, paths, sourceOptions, (script) => {
       this.breakpoints.bind(script);
+      this.execution.tracing?.add(script);
       this.loadedSources.announce(script);
     });
     this.blackbox = new Blackbox(inspector, this.scripts);
@@ -74,9 +75,9 @@ export class Target {
     this.variables = new Variables(inspector, () => this.execution.stop);
   }
 
-  /** Every client goes on to ask for the locals of the innermost frame. */
+  /** Every client goes on to ask for the locals of the innermost frame, unless it is recording. */
   stopped({ frames: [top] }: Stop): void {
-    const [locals] = top?.call && !top.place?.skipped ? scopesOf(this, top) : [];
+    const [locals] = top?.call && !top.place?.skipped && !this.execution.tracing ? scopesOf(this, top) : [];
     if (locals) this.variables.readAhead(locals.variablesReference);
   }
 

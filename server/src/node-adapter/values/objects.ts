@@ -21,9 +21,16 @@ function mapRow({ path }: Subject, index: string, key: Remote, value: Remote, he
   return { name: index, text: `${name} => ${previewOf(value, { hex })}`, inside: { rows } };
 }
 
+/** The row of an entry of a Map or a Set. */
+export function entryRow(subject: Subject, index: string, key: Remote, value: Remote, hex = false): Row {
+  const { object, path } = subject;
+  if (object.subtype === 'map') return mapRow(subject, index, key, value, hex);
+  return { name: index, value, evaluateName: path && `[...${path}][${index}]` };
+}
+
 /** The rows of a page that the helper has copied, so that no more than that crosses the connection. */
 async function pageRows(subject: Subject, page: Remote, hex = false): Promise<Row[]> {
-  const { inspector, object, path } = subject;
+  const { inspector, object } = subject;
   const { result } = await ownProperties(inspector, page);
   const plain = result.map(({ value }): Remote => value ?? { type: 'undefined' });
   const hasPairs = result.some(({ name, value }) => object.subtype === 'map' && !isIndex(name) && value?.objectId);
@@ -34,9 +41,7 @@ async function pageRows(subject: Subject, page: Remote, hex = false): Promise<Ro
     .map((property) => {
       const { name } = property;
       const [key, value] = [values.get(`k${name}`), values.get(name)];
-      if (!key || !value) return propertyRow(subject, property);
-      if (object.subtype === 'map') return mapRow(subject, name, key, value, hex);
-      return { name, value, evaluateName: path && `[...${path}][${name}]` };
+      return key && value ? entryRow(subject, name, key, value, hex) : propertyRow(subject, property);
     });
 }
 
@@ -48,6 +53,18 @@ export function pagedSize(value: Remote): number | undefined {
 
 /** Gives the same object for as long as nothing in the program can have changed, and none while it runs. */
 export type Moment = () => object | undefined;
+
+/** The children of an object, which the inspector may have yet to hand out. */
+export function containerFor(subject: Subject, moment: Moment): Container {
+  const { fetch } = subject.object;
+  if (!fetch) return new ObjectContainer(subject, moment);
+  const real = async (): Promise<ObjectContainer> => new ObjectContainer({ ...subject, object: await fetch() }, moment);
+  return {
+    rows: async (page) => (await real()).rows(page),
+    location: async () => (await real()).location(),
+    assign: async (name, value) => (await real()).assign(name, value),
+  };
+}
 
 /** The children of an object in the program. */
 export class ObjectContainer implements Container {

@@ -24,6 +24,9 @@ interface Parts extends Reading {
   isLocal: boolean;
 }
 
+/** The properties of scopes that need not be asked for. */
+type Known = Map<Protocol.Debugger.Scope, Protocol.Runtime.PropertyDescriptor[] | undefined>;
+
 interface Binding {
   index: number;
   scope: Protocol.Debugger.Scope;
@@ -45,10 +48,10 @@ export class ScopeContainer implements Container {
     this.#parts = parts;
   }
 
-  async rows({ filter, start = 0, count }: Page): Promise<Row[]> {
+  async rows({ filter, start = 0, count }: Page, known?: Known): Promise<Row[]> {
     if (filter === 'indexed') return [];
     const { stop, frame } = this.#parts;
-    const rows = (await this.#named())
+    const rows = (await this.#named(known))
       .filter((binding) => !this.#isNoise(binding))
       .map((binding) => this.#row(binding, stop.edited && !frame.unwound));
     return [...(await Promise.all(rows)), ...this.#extraRows()].slice(start, count ? start + count : undefined);
@@ -76,22 +79,22 @@ export class ScopeContainer implements Container {
     return value;
   }
 
-  async #bindings(indexes: number[]): Promise<Binding[]> {
+  async #bindings(indexes: number[], known: Known | undefined): Promise<Binding[]> {
     const { inspector, call } = this.#parts;
     const lists = [...call.scopeChain.entries()]
       .filter(([index]) => indexes.includes(index))
       .map(async ([index, scope]) => {
-        const { result } = await ownProperties(inspector, scope.object);
+        const result = known?.get(scope) ?? (await ownProperties(inspector, scope.object)).result;
         return result.map((property) => ({ index, scope, property }));
       });
     return (await Promise.all(lists)).flat();
   }
 
-  async #named(): Promise<Named[]> {
+  async #named(known?: Known): Promise<Named[]> {
     const { call, frame, indexes } = this.#parts;
     const [bindings, inner, renames] = await Promise.all([
-      this.#bindings(indexes),
-      this.#bindings([...call.scopeChain.keys()].slice(0, indexes[0] ?? 0)),
+      this.#bindings(indexes, known),
+      this.#bindings([...call.scopeChain.keys()].slice(0, indexes[0] ?? 0), known),
       Renames.read(this.#parts, frame, (indexes.at(-1) ?? -1) + 1),
     ]);
     const hiding = new Set(inner.map(({ property }) => property.name));

@@ -8,7 +8,7 @@ import type { Frame } from '../target/frames.ts';
 import type { Stop } from '../target/stop.ts';
 import type { Container, Row } from './container.ts';
 import { evaluateIn } from './expression.ts';
-import { type Moment, ObjectContainer, pagedSize } from './objects.ts';
+import { containerFor, type Moment, pagedSize } from './objects.ts';
 import { previewOf, typeOf } from './preview.ts';
 import { type Reading, Renames } from './renames.ts';
 
@@ -63,14 +63,15 @@ export class Variables {
   }
 
   async describe(row: Row & { value: Remote }, origin: Origin, format?: Dap.ValueFormat): Promise<Variable> {
-    return this.#variable(
+    return this.variableOf(
       { ...row, value: await withPreview(this.#inspector, row.value, format?.hex) },
       origin,
       format,
     );
   }
 
-  #variable(row: Row, origin: Origin, format?: Dap.ValueFormat): Variable {
+  /** The row's value must have its preview. */
+  variableOf(row: Row, origin: Origin, format?: Dap.ValueFormat): Variable {
     const { name, evaluateName, hint: presentationHint } = row;
     if ('text' in row) {
       const variablesReference = row.inside ? this.register(row.inside, origin) : 0;
@@ -79,7 +80,7 @@ export class Variables {
     const { value } = row;
     const subject = { inspector: this.#inspector, object: value, path: evaluateName };
     const opens = value.objectId && value.type !== 'symbol';
-    const variablesReference = opens ? this.register(new ObjectContainer(subject, this.moment), origin) : 0;
+    const variablesReference = opens ? this.register(containerFor(subject, this.moment), origin) : 0;
     const hasSource = value.type === 'function' && !value.description?.endsWith('{ [native code] }');
     return {
       name,
@@ -92,6 +93,10 @@ export class Variables {
       indexedVariables: pagedSize(value),
       identity: value.summary?.identity,
     };
+  }
+
+  containerOf(variablesReference: number): Container {
+    return this.#entry(variablesReference).container;
   }
 
   /** Starts on a list that the client is about to ask for, while it still reads the stack and the scopes. */
@@ -120,7 +125,7 @@ export class Variables {
     // The program may have moved on meanwhile.
     this.#entry(variablesReference);
     return rows.map((row, index) =>
-      this.#variable({ ...row, value: shown[index] ?? { type: 'undefined' } }, entry, page.format),
+      this.variableOf({ ...row, value: shown[index] ?? { type: 'undefined' } }, entry, page.format),
     );
   }
 

@@ -7,6 +7,7 @@ import { demand, locate } from '../programs.ts';
 import { built, CPP_EXTENSIONS, rustScripts } from './compile.ts';
 import { type Target, targetOf } from './dialects.ts';
 import { forGdb, reachGdb } from './gdb.ts';
+import { capture, record } from './history.ts';
 import { forLldb, lldbSources } from './lldb.ts';
 import { schemas } from './schemas.ts';
 import { servers, serverTools } from './servers.ts';
@@ -61,6 +62,8 @@ function adapter(type: keyof typeof schemas, name: string, templates: Record<str
     templates: Object.entries(templates).map(([name, rest]) => ({ type, request: 'launch', name, ...rest })),
     prepare,
     reach,
+    capture,
+    record,
     // gdb follows links by itself, and where it stands in for LLDB it merely refuses these commands.
     sourcesLike: type === 'gdb' ? undefined : lldbSources,
   };

@@ -4,6 +4,7 @@ import type { createLists } from './lists.ts';
 import type { createPrinter } from './printer.ts';
 import type { createReader } from './reader.ts';
 import type { createShapes, Dialect, Secret } from './shapes.ts';
+import type { Budget, createSurveyor } from './survey.ts';
 
 export interface Summary {
   text: string;
@@ -25,11 +26,12 @@ export type Helper = ReturnType<typeof createHelper>;
 export function createHelper(
   { inspect, types }: typeof Util,
   { URL }: typeof Url,
-  ...[makeReader, makeLists, makeShapes, makePrinter]: [
+  ...[makeReader, makeLists, makeShapes, makePrinter, makeSurveyor]: [
     typeof createReader,
     typeof createLists,
     typeof createShapes,
     typeof createPrinter,
+    typeof createSurveyor,
   ]
 ) {
   const options = { breakLength: Number.POSITIVE_INFINITY, colors: false };
@@ -44,7 +46,22 @@ export function createHelper(
   const identities = new WeakMap<object, number>();
   /** A promise that has settled stays so, and need not be asked about at every step. */
   const settled = new WeakMap<object, Secret>();
+  const surveyor = makeSurveyor(reader);
   let lastIdentity = 0;
+  /** The objects of the last survey, by its indexes. */
+  let held: object[] = [];
+
+  function identify(value: object): number {
+    if (!identities.has(value)) identities.set(value, ++lastIdentity);
+    return identities.get(value) ?? 0;
+  }
+
+  const quoter =
+    (characters: number) =>
+    (text: string): string =>
+      text.length < 80 && /^[\w .,/-]*$/.test(text)
+        ? `'${text}'`
+        : inspect(text, { ...options, maxStringLength: characters });
 
   return {
     /** Gives the summaries as JSON, or else the objects whose secrets it needs first. */
@@ -54,13 +71,9 @@ export function createHelper(
       for (const [of, known] of secrets) if (types.isPromise(of) && known[0] !== 'pending') settled.set(of, known);
       const wanted = new Set<object>();
       const secret = (of: object): Secret | undefined => secrets.get(of) ?? settled.get(of) ?? void wanted.add(of);
-      const quote = (text: string): string =>
-        text.length < 80 && /^[\w .,/-]*$/.test(text)
-          ? `'${text}'`
-          : inspect(text, { ...options, maxStringLength: characters });
+      const quote = quoter(characters);
       const summaries = values.slice(0, count).map((value): Summary => {
-        const identity = identities.get(value) ?? ++lastIdentity;
-        identities.set(value, identity);
+        const identity = identify(value);
         try {
           return { identity, text: print(value, { hex, characters, quote, secret }) };
         } catch {
@@ -69,6 +82,30 @@ export function createHelper(
       });
       return wanted.size > 0 && !last ? [...wanted] : JSON.stringify(summaries);
     },
+
+    /** Gives a `Survey` as JSON. */
+    survey(budget: Budget, ...roots: object[]): string {
+      const { characters } = budget;
+      const quote = quoter(characters);
+      const printOpenly = (value: object): string | undefined => {
+        let open = true;
+        const secret = (of: object): Secret | undefined => {
+          open &&= settled.has(of);
+          return settled.get(of);
+        };
+        try {
+          const text = print(value, { hex: false, characters, quote, secret });
+          return open ? text : undefined;
+        } catch {
+          return undefined;
+        }
+      };
+      const found = surveyor(budget, { identify, print: printOpenly }, roots);
+      held = found.held;
+      return JSON.stringify(found.survey);
+    },
+
+    held: (index: number): object | undefined => held[index],
 
     /** The whole of a value, as the program itself would print it. */
     whole: (value: unknown): string => inspect(value, { depth: 20, maxArrayLength: null, maxStringLength: null }),

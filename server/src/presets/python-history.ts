@@ -1,0 +1,115 @@
+import type { Send } from '#shared/debug/dap.ts';
+import type { CaptureRules, RecordRules } from '../history/rules.ts';
+
+/**
+ * pydevd writes a message's header and body apart, so each body waits 40 ms for an acknowledgement (Nagle's
+ * algorithm). And a paused thread of an older one looks for work only every 10 ms.
+ */
+const HURRY = `
+import pydevd, socket, time, types
+from _pydev_bundle._pydev_saved_modules import threading
+debugger = pydevd.get_global_debugger()
+debugger.writer.sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+if getattr(pydevd, 'time', None) is time and 'sleep' in type(debugger)._do_wait_suspend.__code__.co_names:
+    posted = threading.Event()
+    def sleep(seconds):
+        if seconds != 0.01:
+            return time.sleep(seconds)
+        posted.wait(seconds)
+        posted.clear()
+    def waking(post):
+        def call(*args, **named):
+            post(*args, **named)
+            posted.set()
+        return call
+    debugger.post_internal_command = waking(debugger.post_internal_command)
+    debugger.post_method_as_internal_command = waking(debugger.post_method_as_internal_command)
+    pydevd.time = types.SimpleNamespace(**dict(vars(time), sleep=sleep))
+`;
+
+/** To list an object, pydevd reads every attribute. After this it reads what is stored, and the rest is lazy. */
+const SPARE_GETTERS = `
+import inspect, pydevd, types
+from _pydevd_bundle import pydevd_resolver, pydevd_suspended_frames
+STORED = (types.MemberDescriptorType, types.GetSetDescriptorType, types.FunctionType, types.MethodDescriptorType,
+    types.WrapperDescriptorType, types.ClassMethodDescriptorType, staticmethod, classmethod)
+MISSING = object()
+class Getter:
+    def __init__(self, owner, name):
+        self.owner, self.name = owner, name
+def is_computed(owner, name):
+    found = inspect.getattr_static(owner, name, MISSING)
+    kind = type(found)
+    return found is MISSING or hasattr(kind, '__get__') and not issubclass(kind, STORED) and kind.__name__ != '_tuplegetter'
+Resolver, Variable = pydevd_resolver.DefaultResolver, pydevd_suspended_frames._ObjectVariable
+read, describe, children = Resolver._get_py_dictionary, Variable.get_var_data, Variable.get_children_variables
+def read_stored(self, owner, names=None, used___dict__=False):
+    if not names:
+        names, used___dict__ = self.get_names(owner)
+    if used___dict__ or not names:
+        return read(self, owner, names, used___dict__)
+    computed = {name: Getter(owner, name) for name in names if type(name) is str and name[:2] != '__' and is_computed(owner, name)}
+    hidden = pydevd.get_global_debugger().variable_presentation.get_presentation('special variables') == 'hide'
+    stored = [name for name in names if name not in computed and not (hidden and type(name) is str and name[:2] == name[-2:] == '__')]
+    return {**(read(self, owner, stored)[0] if stored else {}), **computed}, False
+def describe_lazily(self, *args, **named):
+    if type(self.value) is not Getter:
+        return describe(self, *args, **named)
+    row = {'name': self.name, 'value': '<property>', 'variablesReference': self.get_variable_reference(), 'presentationHint': {'lazy': True}}
+    return dict(row, evaluateName=self.evaluate_name) if self.evaluate_name else row
+def run_getter(self, *args, **named):
+    if type(self.value) is not Getter:
+        return children(self, *args, **named)
+    try:
+        value = getattr(self.value.owner, self.value.name)
+    except Exception as error:
+        value = error
+    return [Variable(self.py_db, self.name, value, self._register_variable, evaluate_name=self.evaluate_name, frame=self.frame)]
+if not hasattr(Resolver, 'spares_getters'):
+    Resolver._get_py_dictionary, Variable.get_var_data, Variable.get_children_variables = read_stored, describe_lazily, run_getter
+    Resolver.spares_getters = True
+`;
+
+/** What `stopOnEntry` does, which a child process's session would not honour. */
+const STOP_ON_ENTRY = `
+from _pydevd_bundle.pydevd_api import PyDevdAPI
+PyDevdAPI().stop_on_entry()
+`;
+
+/** A step past a library prints advice about `justMyCode`, which is meant for someone who asked for that step. */
+const SILENCE = `
+import pydevd
+pydevd.get_global_debugger().notify_skipped_step_in_because_of_filters = lambda frame: None
+`;
+const UNSILENCE = `
+import pydevd
+vars(pydevd.get_global_debugger()).pop('notify_skipped_step_in_because_of_filters', None)
+`;
+
+/** Runs code in the program's debugger. Named as a file of pydevd's, it is never traced or shown in a stack. */
+async function run(send: Send, code: string): Promise<void> {
+  const file = `__import__('_pydevd_bundle.pydevd_resolver').pydevd_resolver.__file__`;
+  await send('evaluate', {
+    expression: `exec(compile(${JSON.stringify(code)}, ${file}, 'exec'), {})`,
+    context: 'watch',
+  });
+}
+
+export const capture: CaptureRules = {
+  skip: {
+    name: /^((special|function|class) variables|__\w+__)$/,
+    type: /^(module|type|ABCMeta|function|method|builtin_function_or_method|frame|traceback|code|TextIOWrapper|Logger)$/,
+  },
+  library: /[/\\](site-packages|dist-packages|lib[/\\]python3[\d.]*)[/\\]/,
+  prime: async (send) => {
+    // Without the first it is only slower.
+    await Promise.all([run(send, HURRY).catch(() => {}), run(send, SPARE_GETTERS)]);
+  },
+  // A reference stands for the object's `id()`, at every stop.
+  identify: ({ variablesReference }) => variablesReference,
+};
+
+export const record: RecordRules = {
+  move: 'stepIn',
+  trace: ({ send }, on, starting) => run(send, on ? SILENCE + (starting ? STOP_ON_ENTRY : '') : UNSILENCE),
+};
