@@ -32,8 +32,14 @@ function fitted(host: HTMLElement, { x, y, width, height }: Rect, least: number)
   return { x: EDGE - x * scale, y: EDGE - y * scale, scale };
 }
 
-/** Keeps `bounds` in sight until the user moves the view, and again after `fit`. */
-export function useCamera(host: RefObject<HTMLElement | null>, bounds: Rect): Camera {
+/** Along one axis, the offset nearest to `old` that leaves no room unused and shows the part from `from` to `to`. */
+function offset(old: number, room: number, [start, end]: number[], [from, to]: (number | undefined)[]): number {
+  const showing = from === undefined || to === undefined ? old : Math.max(EDGE - from, Math.min(old, room - EDGE - to));
+  return Math.min(EDGE - (start ?? 0), Math.max(showing, room - EDGE - (end ?? 0)));
+}
+
+/** Keeps `bounds` in sight, or else at least `news`, until the user moves the view, and again after `fit`. */
+export function useCamera(host: RefObject<HTMLElement | null>, bounds: Rect, news: Rect | undefined): Camera {
   const [view, setView] = useState<View>({ x: 0, y: 0, scale: 1, direct: true });
   const least = useRef<number | undefined>(LEGIBLE);
   const framed = useRef(false);
@@ -47,13 +53,18 @@ export function useCamera(host: RefObject<HTMLElement | null>, bounds: Rect): Ca
       setView((old) => {
         const stays = !direct && old.scale <= wanted.scale && old.scale > wanted.scale * 0.8;
         const scale = stays ? old.scale : wanted.scale;
-        return { x: EDGE - bounds.x * scale, y: EDGE - bounds.y * scale, scale, direct };
+        const span = (rect: Rect | undefined, at: 'x' | 'y', size: 'width' | 'height'): number[] =>
+          rect ? [rect[at] * scale, (rect[at] + rect[size]) * scale] : [];
+        const [oldX, oldY] = direct ? [wanted.x, wanted.y] : [old.x, old.y];
+        const x = offset(oldX, box.clientWidth, span(bounds, 'x', 'width'), span(news, 'x', 'width'));
+        const y = offset(oldY, box.clientHeight - EDGE / 2, span(bounds, 'y', 'height'), span(news, 'y', 'height'));
+        return { x, y, scale, direct };
       });
     };
     const observer = new ResizeObserver(frame);
     observer.observe(box);
     return () => observer.disconnect();
-  }, [host, bounds.x, bounds.y, bounds.width, bounds.height]);
+  }, [host, bounds.x, bounds.y, bounds.width, bounds.height, news?.x, news?.y]);
 
   const move = (change: (old: View) => View): void => {
     least.current = undefined;

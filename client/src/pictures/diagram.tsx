@@ -43,7 +43,8 @@ export function Diagram({ graph, busy, ...actions }: { graph: Graph; busy?: bool
     const places = [...layout.values()].sort((a, b) => (a.box.id < b.box.id ? -1 : 1));
     return { places, arrows: arrowsOf(layout).sort((a, b) => (a.key < b.key ? -1 : 1)), sentences: describe(graph) };
   }, [graph, tidied]);
-  const { view, zoom, fit, handlers } = useCamera(host, boundsOf(places));
+  const news = places.filter(({ box }) => box.fresh || box.slots.some(({ changed }) => changed));
+  const { view, zoom, fit, handlers } = useCamera(host, boundsOf(places), news.length > 0 ? boundsOf(news) : undefined);
 
   const tidy = (): void => {
     last.current = undefined;

@@ -157,7 +157,7 @@ class Builder {
     if (items.length === 0) box.note = error ?? 'empty';
     this.#lacks(box, awaits);
     if (more && !box.partial) box.more = total ? `${total - items.length} more` : 'more';
-    if (read.isList(variable))
+    if (read.isList(variable) && items.length > 0)
       box.list = { call: way.call, path, label: way.label, numeric: read.seemsNumeric(variable) };
     box.slots = items.map((item, index) => {
       const name = box.kind === 'array' ? `${index}` : read.nameOf(item.variable);

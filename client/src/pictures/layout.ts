@@ -13,8 +13,8 @@ export type Layout = ReadonlyMap<string, Place>;
 
 const FRAME_GAP = 10;
 const FRAME_WIDTH = 128;
-const COLUMN_GAP = 60;
-const MARGIN = 28;
+const COLUMN_GAP = 64;
+const MARGIN = 30;
 /** A queue loses nodes at its left and gains them at its right. It returns home once it has crept this far. */
 const DRIFT = 300;
 

@@ -56,7 +56,7 @@ class Links {
   }
 
   #isKin(box: Box, other: Box | undefined): boolean {
-    if (other?.kind !== 'record') return false;
+    if (other?.kind !== 'record' || other === box) return false;
     return other.slots.length === 0 ? other.title === box.title : kinOf(other) === kinOf(box);
   }
 
