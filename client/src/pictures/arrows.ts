@@ -18,8 +18,8 @@ export interface Arrow {
 /** Every path has this many curves, so that a browser can glide from one to another. */
 const CURVES = 9;
 const RADIUS = 9;
-/** A steeper curve couldn't be told from its neighbours. */
-const STEEPEST = 1.1;
+/** A steeper curve would cut across the tracks beside it. */
+const STEEPEST = 0.3;
 const SAMPLES = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11].map((step) => step / 12);
 
 const halfway = (a: Point, b: Point): Point => [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
@@ -67,7 +67,8 @@ function written(start: Point, curves: Curve[]): string {
   return `M${numbers([start])}${[...still, ...curves].map((curve) => `C${numbers(curve)}`).join('')}`;
 }
 
-function pathOf(source: Place, cell: Cell, target: Place, boxes: Place[], tracks: Tracks): string {
+/** Curves are settled at once, and tracks when the result is called, so that they keep clear of all curves. */
+function plan(source: Place, cell: Cell, target: Place, boxes: Place[], tracks: Tracks): () => string {
   const down = cell.form === 'cell';
   const y = source.y + cell.y + cell.height / 2;
   const start: Point = down ? [source.x + cell.x + cell.width / 2, y + 6] : [source.x + source.width - 15, y];
@@ -83,22 +84,28 @@ function pathOf(source: Place, cell: Cell, target: Place, boxes: Place[], tracks
     ? target.y > source.y + source.height
     : ahead && Math.abs(end[1] - y) <= STEEPEST * Math.abs(end[0] - from[0]);
   const others = boxes.filter((box) => box !== source && box !== target);
-  if (gentle && isClear(from, curve, others)) return written(from, [curve]);
-  const points = tracks.route(source, start, down, target, [top[0], target.y + HEAD / 2]);
-  return written(points[0] ?? start, rounded(points));
+  if (gentle && isClear(from, curve, others)) {
+    tracks.take([from, end], target);
+    return () => written(from, [curve]);
+  }
+  return () => {
+    const points = tracks.route(source, start, down, target, [top[0], target.y + HEAD / 2]);
+    return written(points[0] ?? start, rounded(points));
+  };
 }
 
 export function arrowsOf(layout: Layout): Arrow[] {
   const boxes = [...layout.values()];
   const tracks = new Tracks(boxes);
-  return boxes.flatMap((source) =>
+  const planned = boxes.flatMap((source) =>
     source.box.slots.flatMap(({ name, to = '', changed = false }, index, slots) => {
       const [target, cell] = [layout.get(to), source.cells[index]];
       if (!target || !cell) return [];
       const from = source.box.id;
       const nth = slots.slice(0, index).filter((slot) => slot.name === name).length;
-      const path = pathOf(source, cell, target, boxes, tracks);
+      const path = plan(source, cell, target, boxes, tracks);
       return { key: `${from} ${name} ${nth}`, from, name, to, changed: changed || Boolean(source.box.fresh), path };
     }),
   );
+  return planned.map((arrow) => ({ ...arrow, path: arrow.path() }));
 }

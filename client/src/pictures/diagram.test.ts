@@ -5,7 +5,7 @@ import { carryOver, markChanges } from './changes.ts';
 import { describe } from './description.ts';
 import { budget, buildGraph } from './graph.ts';
 import { layOut } from './layout.ts';
-import { overlap } from './shapes.ts';
+import { boundsOf, overlap } from './shapes.ts';
 
 /** A stop with these locals, told as Node's adapter would. */
 function stopOf(locals, { identity = true, ids = new Map(), lacking = [] } = {}) {
@@ -170,6 +170,19 @@ test('boxes stay put when values change and a variable with new objects comes fi
     }),
     RUNS,
   );
+});
+
+test('an arrow to the middle of a list goes around the boxes before it', () => {
+  const head = listOf(1, 2, 3);
+  const layout = layOut(graphOf({ head, last: head.next.next }));
+  const numbers = arrowsOf(layout)
+    .find(({ name }) => name === 'last')
+    .path.match(/-?\d+/g)
+    .map(Number);
+  const points = numbers.flatMap((x, index) => (index % 2 ? [] : { x, y: numbers[index + 1], width: 0, height: 0 }));
+  const runs = points.slice(1).map((point, index) => boundsOf([points[index], point]));
+  expect(objects(layout).filter((box) => runs.some((run) => overlap(run, box)))).toEqual([]);
+  expect(overlap(points.at(-1), byValue(layout)[3], 1)).toBe(true);
 });
 
 test('a list grows at its end and loses its head without moving', () => {

@@ -9,7 +9,7 @@ interface Run extends Rect {
 }
 
 /** In pixels of length that it is worth going to avoid each. */
-const COST = { box: 1500, sharedTrack: 250, crossing: 12, corner: 14 };
+const COST = { box: 1500, sharedTrack: 250, crossing: 12, corner: 14, leavingLeft: 160 };
 const CLEARANCE = 12;
 const SPACING = 6;
 const TRACKS = [0, 1, 2, 3, 4, 5, 6].map((track) => CLEARANCE + track * SPACING);
@@ -59,6 +59,10 @@ export class Tracks {
     this.#boxes = boxes;
   }
 
+  take(points: Point[], target: Rect): void {
+    this.#taken.push(...runsOf(points, target));
+  }
+
   /** `entry` has the x at which to enter the target from above or below, and the y at which to from a side. */
   route(source: Rect, start: Point, down: boolean, target: Rect, entry: Point): Point[] {
     const [right, bottom] = [source.x + source.width, source.y + source.height];
@@ -77,7 +81,8 @@ export class Tracks {
     const tried = routes
       .map((points) => {
         const runs = runsOf(points, target);
-        return { points, runs, cost: runs.reduce((sum, run) => sum + run.width + run.height + COST.corner, 0) };
+        const leaving = points[0] === start ? 0 : COST.leavingLeft;
+        return { points, runs, cost: runs.reduce((sum, run) => sum + run.width + run.height + COST.corner, leaving) };
       })
       .sort((a, b) => a.cost - b.cost);
     let best = { points: [start], runs: [] as Run[], cost: Number.POSITIVE_INFINITY };
