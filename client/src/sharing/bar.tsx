@@ -26,7 +26,9 @@ function describe({ id, name, role, place }: Person): string {
   const where = place.path && `${baseName(place.path)}:${place.line}`;
   const when = place.moment !== undefined && `stop ${place.moment}`;
   const details = id === ownId.peek() ? [] : [where, when];
-  return [id === ownId.peek() ? `${name} (you)` : name, roleNames[role], ...details].filter(Boolean).join(' · ');
+  return [id === ownId.peek() ? `${name} (you)` : name, name !== roleNames[role] && roleNames[role], ...details]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 function showPeople(event: MouseEvent): void {

@@ -136,7 +136,10 @@ export async function startGateway(options: GatewayOptions): Promise<Gateway> {
       });
       sharing.routes(routes);
       languageRoutes(routes, context, servers);
-      routes.get('/history', { websocket: true }, (socket) => serveHistory(new Link(socket), debug.history));
+      routes.get('/history', { websocket: true }, (socket, request) => {
+        const paced = identityOf(request).role === 'view' ? sharing.pacer.schedule : undefined;
+        serveHistory(new Link(socket), debug.history, paced);
+      });
       routes.get('/events', { websocket: true }, (socket) => events.serve(new Link(socket)));
       routes.get('/api/workspace', async () => describeWorkspace(workspace, await configuration.load()));
       for (const feature of [

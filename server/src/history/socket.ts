@@ -5,12 +5,12 @@ import { type History, newCursor } from './history.ts';
 const BATCH_CHARACTERS = 256 * 1024;
 
 /** Sends a page the history, and then what is added. It has a socket of its own, so that no stop waits behind it. */
-export function serveHistory(link: Link, history: History): void {
+export function serveHistory(link: Link, history: History, soon: (work: () => void) => unknown = setImmediate): void {
   const cursor = newCursor();
   let planned = false;
   const send = (): void => {
     if (link.congested) {
-      link.whenDrained(send);
+      link.whenDrained(() => soon(send));
       return;
     }
     const update = link.open ? history.read(cursor, BATCH_CHARACTERS) : undefined;
@@ -20,7 +20,7 @@ export function serveHistory(link: Link, history: History): void {
     plan();
   };
   const plan = (): void => {
-    if (!planned) setImmediate(send);
+    if (!planned) soon(send);
     planned = true;
   };
   link.onClose(history.follow(cursor, plan));

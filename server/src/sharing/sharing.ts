@@ -7,12 +7,14 @@ import { pathOf } from '../files/routes.ts';
 import type { Context } from '../gateway/context.ts';
 import { describeWorkspace } from '../gateway/describe.ts';
 import { type Grant, Links } from './links.ts';
+import { Pacer } from './pacer.ts';
 import { Presence } from './presence.ts';
 import { SharedSources } from './sources.ts';
 
 /** A workspace's links, its guests, and what they may see. */
 export class Sharing {
   readonly links = new Links();
+  readonly pacer = new Pacer();
   readonly sources: SharedSources;
   readonly presence: Presence;
   readonly #debug: Debugger;
