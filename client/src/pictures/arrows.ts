@@ -1,6 +1,6 @@
 // The way that each arrow takes: a curve to a neighbour, and a track to anything else.
 import type { Layout, Place } from './layout.ts';
-import { type Cell, HEAD, type Rect } from './shapes.ts';
+import { boundsOf, type Cell, HEAD, overlap, type Rect } from './shapes.ts';
 import { type Point, Tracks } from './tracks.ts';
 
 /** From where the one before ended: two control points and an end. */
@@ -83,8 +83,9 @@ function plan(source: Place, cell: Cell, target: Place, boxes: Place[], tracks: 
   const gentle = down
     ? target.y > source.y + source.height
     : ahead && Math.abs(end[1] - y) <= STEEPEST * Math.abs(end[0] - from[0]);
-  const others = boxes.filter((box) => box !== source && box !== target);
-  if (gentle && isClear(from, curve, others)) {
+  const both = boundsOf([source, target]);
+  const between = (box: Place): boolean => box !== source && box !== target && overlap(box, both);
+  if (gentle && isClear(from, curve, boxes.filter(between))) {
     tracks.take([from, end], target);
     return () => written(from, [curve]);
   }

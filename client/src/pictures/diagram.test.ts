@@ -80,9 +80,9 @@ test('without identity a cycle ends, and the graph says so', () => {
   const ring = { next: null };
   ring.next = ring;
   const graph = graphOf({ ring }, { identity: false });
-  expect(graph.unidentified).toBe(true);
+  expect(graph.unidentified).toEqual(new Set(['Object']));
   expect(graph.boxes).toHaveLength(1 + budget.depthWithoutIdentity);
-  expect(graphOf({ ring })).toMatchObject({ unidentified: false, boxes: { length: 2 } });
+  expect(graphOf({ ring })).toMatchObject({ unidentified: { size: 0 }, boxes: { length: 2 } });
 });
 
 test('what is past the budget is closed until it is asked for', () => {

@@ -13,6 +13,11 @@ import { boundsOf } from './shapes.ts';
 
 const TONES = ['plain', 'changed', 'lit'] as const;
 
+function identityNote(types: string[]): string {
+  const named = types.length > 2 ? 'these objects' : types.join(' and ');
+  return `The adapter gives no identity for ${named}, so one that is shared is drawn more than once.`;
+}
+
 function Markers({ prefix }: { prefix: string }): JSX.Element {
   const common = { markerUnits: 'userSpaceOnUse', markerWidth: 10, markerHeight: 10, refY: 5 };
   return (
@@ -104,8 +109,7 @@ export function Diagram({ graph, busy, ...actions }: { graph: Graph; busy?: bool
       <div class="diagram-foot">
         <p>
           {graph.omittedFrames > 0 && `${graph.omittedFrames} calls in the middle of the stack aren't drawn. `}
-          {graph.unidentified &&
-            "The adapter doesn't say which of these objects are the same, so one may be drawn twice."}
+          {graph.unidentified.size > 0 && identityNote([...graph.unidentified])}
         </p>
         <div class="diagram-tools">
           <IconButton icon="zoom-out" title="Zoom Out" tip="Zoom Out (-)" onClick={() => zoom(1 / ZOOM_STEP)} />

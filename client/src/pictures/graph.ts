@@ -43,8 +43,8 @@ export interface Graph {
   /** Frames, then objects in the order in which they were reached. */
   boxes: Box[];
   awaits: Query[];
-  /** An object may be drawn twice, because the adapter gave no identity. */
-  unidentified: boolean;
+  /** The types of objects that may be drawn twice, because the adapter gave them no identity. */
+  unidentified: Set<string>;
   omittedFrames: number;
 }
 
@@ -66,7 +66,7 @@ interface Way {
 }
 
 class Builder {
-  readonly graph: Graph = { boxes: [], awaits: [], unidentified: false, omittedFrames: 0 };
+  readonly graph: Graph = { boxes: [], awaits: [], unidentified: new Set(), omittedFrames: 0 };
   readonly #ids = new Map<string, string>();
   readonly #queue: (() => void)[] = [];
   readonly #answers: Answers;
@@ -139,7 +139,8 @@ class Builder {
     if (next.purse.boxes <= 0 || next.blindDepth > budget.depthWithoutIdentity) return { name, text: '', closed: id };
     next.purse.boxes--;
     for (const alias of [id, ...identities]) this.#ids.set(alias, id);
-    if (blindDepth > 0 && !read.isHeldByValue(node.variable)) this.graph.unidentified = true;
+    if (blindDepth > 0 && !read.isHeldByValue(node.variable))
+      this.graph.unidentified.add(read.titleOf(target.variable));
     const kind = read.isList(target.variable) || read.isSet(target.variable) ? 'array' : 'record';
     const box: Box = { id, kind, title: read.titleOf(target.variable), slots: [] };
     this.graph.boxes.push(box);

@@ -24,6 +24,16 @@ interface Spot {
   home: number;
 }
 
+/** Field by field, so that all places have one hidden class: routing compares them very often. */
+function placed(
+  { box, width, height, cells, names, footer }: Omit<Member, 'x' | 'y'>,
+  x: number,
+  y: number,
+  home: number,
+): Place {
+  return { x, y, width, height, box, cells, names, footer, home };
+}
+
 function placeFrames({ boxes }: Graph, before: Layout): Place[] {
   const frames = boxes.filter(({ kind }) => kind === 'frame');
   const widths = frames.flatMap((box) => [shapeOf(box, () => false).width, before.get(box.id)?.width ?? 0]);
@@ -33,7 +43,7 @@ function placeFrames({ boxes }: Graph, before: Layout): Place[] {
   let y = 0;
   return shapes.map((shape) => {
     const fits = shapeOf(shape.box, () => false).width - shape.names + names <= width;
-    const place = { ...shape, names: fits ? names : shape.names, x: -width, y, home: -width };
+    const place = placed({ ...shape, names: fits ? names : shape.names }, -width, y, -width);
     y += shape.height + FRAME_GAP;
     return place;
   });
@@ -80,7 +90,7 @@ export function layOut(graph: Graph, before: Layout = new Map()): Layout {
       if (overlap(rect, other, MARGIN)) rect.y = other.y + other.height + MARGIN;
     taken.set(structure, rect);
     for (const member of structure.members)
-      places.set(member.box.id, { ...member, x: member.x + x, y: member.y + rect.y, home });
+      places.set(member.box.id, placed(member, member.x + x, member.y + rect.y, home));
   };
 
   // From the top down, so that a structure that grows pushes aside those below it. Of two at one height, such as the

@@ -14,8 +14,14 @@ const CLEARANCE = 12;
 const SPACING = 6;
 const TRACKS = [0, 1, 2, 3, 4, 5, 6].map((track) => CLEARANCE + track * SPACING);
 const LANES = [14, 20, 9];
-/** A dense graph has no clean routes, and looking at them all would hold up a step. */
 const MOST_TRIED = 80;
+/**
+ * Comparisons of a run with a box or another run, for a whole diagram. A dense graph has no clean routes, and looking
+ * for them would hold up a step, so past this an arrow takes a short one.
+ */
+const EFFORT = 300_000;
+/** Making a route costs about as much as this many comparisons. */
+const MAKING = 40;
 
 function runsOf(points: Point[], target: Rect): Run[] {
   return points.slice(1).map(([x, y], index) => {
@@ -54,6 +60,7 @@ function endings([, y]: Point, x: number, source: Rect, target: Rect, entry: Poi
 export class Tracks {
   readonly #boxes: Rect[];
   readonly #taken: Run[] = [];
+  #effort = EFFORT;
 
   constructor(boxes: Rect[]) {
     this.#boxes = boxes;
@@ -71,13 +78,15 @@ export class Tracks {
     const after = target.y > start[1] && target.x > right ? rightwards.toReversed() : rightwards;
     const before = TRACKS.slice(0, 3).map((track) => source.x - track);
     const beside = [target.x - CLEARANCE - 2, target.x + target.width + CLEARANCE + 2];
-    const routes = [...after, ...before, ...beside].flatMap((x) => {
+    const choices = this.#effort > 0 ? [...after, ...before, ...beside] : [right + CLEARANCE];
+    const routes = choices.flatMap((x) => {
       const leftwards = x < source.x;
       // Nothing is to the left of the frames.
       if ((leftwards && source.x < 0) || (!down && !leftwards && x < right + CLEARANCE)) return [];
       const exit: Point = down ? [start[0], bottom + 9] : leftwards ? [source.x, start[1]] : start;
       return endings(exit, x, source, target, entry).map((rest) => (down ? [start, exit, ...rest] : [exit, ...rest]));
     });
+    this.#effort -= routes.length * MAKING;
     const tried = routes
       .map((points) => {
         const runs = runsOf(points, target);
@@ -86,7 +95,7 @@ export class Tracks {
       })
       .sort((a, b) => a.cost - b.cost);
     let best = { points: [start], runs: [] as Run[], cost: Number.POSITIVE_INFINITY };
-    for (const one of tried.slice(0, MOST_TRIED)) {
+    for (const one of tried.slice(0, this.#effort > 0 ? MOST_TRIED : 1)) {
       if (one.cost >= best.cost) break;
       const cost = one.cost + this.#trouble(one.runs, source, target, best.cost - one.cost);
       if (cost < best.cost) best = { ...one, cost };
@@ -97,6 +106,8 @@ export class Tracks {
 
   /** Stops counting at `enough`. */
   #trouble(runs: Run[], source: Rect, target: Rect, enough: number): number {
+    if (this.#effort <= 0) return 0;
+    this.#effort -= runs.length * this.#boxes.length;
     let cost = 0;
     for (const run of runs)
       for (const box of this.#boxes) {
@@ -105,6 +116,7 @@ export class Tracks {
       }
     for (const run of runs) {
       if (cost >= enough) break;
+      this.#effort -= this.#taken.length;
       // Arrows to one box may join.
       for (const other of this.#taken)
         if (other.target !== target && overlap(run, other, 4))
