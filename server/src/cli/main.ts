@@ -14,6 +14,11 @@ async function main(): Promise<void> {
     await (await import('./doctor.ts')).doctor(settings, rest[0] ?? '.');
   } else if (command === 'tools') {
     process.exitCode = await (await import('./tools.ts')).tools(settings, rest);
+  } else if (command === 'record') {
+    const code = await (await import('./record.ts')).record(settings, rest);
+    // Standard input may still be open, so the process wouldn't end by itself.
+    await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+    process.exit(code);
   } else if (command === 'adapter') {
     if (rest.join(' ') !== 'node')
       throw new Failure('bad-request', 'The adapter that comes with Stillpoint is run as: stillpoint adapter node');

@@ -20,6 +20,8 @@ export interface Settings {
   json: boolean;
   help: boolean;
   version: boolean;
+  /** For `stillpoint record`, as typed. These have no variables. */
+  record: Record<'out' | 'config' | 'limit', string | undefined> & Record<'breaks' | 'keep' | 'omit' | 'args', string[]>;
 }
 
 const options = {
@@ -31,6 +33,12 @@ const options = {
   'allow-host': { type: 'string' },
   'unwatched-minutes': { type: 'string' },
   trace: { type: 'string' },
+  out: { type: 'string' },
+  break: { type: 'string', multiple: true },
+  config: { type: 'string' },
+  limit: { type: 'string' },
+  keep: { type: 'string', multiple: true },
+  omit: { type: 'string', multiple: true },
   'no-open': { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -42,6 +50,9 @@ export const DEFAULT_PORT = 7420;
 export const usage = `Usage:
   stillpoint [folder…] [options]  Open folders, or without any a copy of the examples
   stillpoint NAME.code-workspace  Open the folders that a workspace file lists
+  stillpoint FILE.stillpoint      Open a recording
+  stillpoint record PROGRAM --out FILE [-- ARGUMENT…]
+                                  Run a program with no browser, and save a recording of every step
   stillpoint doctor [--json]      List what was found for each language
   stillpoint tools list [--json]  List language servers and debug adapters, with their state
   stillpoint tools install ID…    Install tools into the state directory
@@ -61,6 +72,14 @@ Options (each is also a variable: --base-path is STILLPOINT_BASE_PATH):
   --no-open               Don't open the browser
   -h, --help              Show this text
   -v, --version           Show the version
+
+Options of record:
+  --out FILE              The recording to write, usually NAME.stillpoint
+  --break FILE:LINE       Record only the stops at this line; may be repeated
+  --config NAME           Run this configuration of launch.json; PROGRAM is then optional
+  --limit N               Record at most this many stops (default: ${limits.recordedStops})
+  --omit NAME             Leave out the variables with this name; may be repeated
+  --keep NAME             Keep a variable whose name looks like a secret; may be repeated
 `;
 
 export function defaultStateDir(env: NodeJS.ProcessEnv): string {
@@ -103,8 +122,14 @@ export function readSettings(args: string[], env: NodeJS.ProcessEnv): Settings {
     invalid('unwatched-minutes', minutes, 'a number above 0, up to 30000');
   for (const flag of ['token', 'host', 'state-dir'] as const) if (setting(flag) === '') invalid(flag, '', 'some text');
 
+  const { out, config, limit, break: breaks = [], keep = [], omit = [] } = values;
+  const misplaced = (['out', 'break', 'config', 'limit', 'keep', 'omit'] as const).find((flag) => flag in values);
+  if (misplaced && positionals[0] !== 'record' && !values.help)
+    throw new Failure('bad-request', `--${misplaced} is an option of stillpoint record. See stillpoint --help.`);
+
   return {
     positionals,
+    record: { out, config, limit, breaks, keep, omit, args: args.includes('--') ? args.slice(args.indexOf('--') + 1) : [] },
     port: port === undefined ? undefined : Number(port),
     host: setting('host') ?? '127.0.0.1',
     token: setting('token') ?? randomBytes(24).toString('base64url'),

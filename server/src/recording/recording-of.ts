@@ -1,5 +1,4 @@
 import { isAbsolute } from 'node:path';
-import { Failure } from '#shared/errors.ts';
 import { once, type Recording } from '#shared/recording/format.ts';
 import { withoutValues } from '#shared/recording/leave-out.ts';
 import { maskOf, SHORTEST_SECRET, treated } from '#shared/recording/masking.ts';
@@ -17,10 +16,9 @@ export interface Surroundings {
 }
 
 /** The latest run as a recording, without its environment, the token and this machine's paths. */
-export function recordingOf(debug: Debugger, { workspace, stateDir, token }: Surroundings): Recording {
-  const history = debug.history.read(newCursor());
-  if (!history?.moments.length)
-    throw new Failure('wrong-state', 'There is nothing to save yet: a recording needs at least one stop.');
+export function recordingOf(debug: Debugger, { workspace, stateDir, token }: Surroundings, mostStops = Infinity): Recording {
+  const history = { pieces: [], moments: [], sources: [], first: 1, ...debug.history.read(newCursor()) };
+  history.moments = history.moments.slice(0, mostStops);
   const { entries } = debug.console.read(debug.console.start, Infinity);
   const isOwnPath = (text: string): boolean => isAbsolute(text) && workspace.rootOf(text) !== undefined;
   const environment = new Environment(debug.launches.flatMap(settingsOf), process.env, isOwnPath);

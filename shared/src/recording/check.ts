@@ -53,7 +53,6 @@ function checkOutput({ output, stop }: Recording): void {
 
 /** Throws a failure whose message follows the file's name. */
 export function checkRecording(recording: Recording): void {
-  if (recording.stop.length === 0) throw damaged('it has no stops');
   const answers = recording.answer.map(({ key, items, error }) => {
     const table = itemTable(key);
     rowsAt<unknown>(recording[table], items, `a ${table}`);

@@ -17,6 +17,7 @@ import { type Kept, kept } from './kept.ts';
 /** A tab's storage holds about five million characters. */
 const KEPT_BYTES = 3_000_000;
 const PROGRESS_AFTER_MS = 300;
+const OUTPUT_TOLD = 2000;
 
 const contentsOf = new WeakMap<object, Recording>();
 let lastOpened = 0;
@@ -39,6 +40,10 @@ async function open(name: string, loading: Promise<Uint8Array>, path?: string, s
   const reading = loading.then(async (bytes) => ({ bytes, contents: await readRecording(name, bytes) }));
   const { bytes, contents } = await showing(`Opening ${name}…`, reading);
   if (turn !== lastOpened) return;
+  if (contents.stop.length === 0) {
+    const detail = contents.output.map(({ text }) => text).join('').slice(-OUTPUT_TOLD);
+    return notify({ topic: 'recording', informs: true, message: `${name} has no stops: its program never paused.`, detail });
+  }
   const opened = { name, past: pastOf(contents), console: new ConsoleLines() };
   opened.console.append(entriesOf(contents));
   contentsOf.set(opened, contents);
