@@ -47,7 +47,11 @@ export async function record(settings: Settings, positionals: string[]): Promise
   try {
     debug.join(run);
     debug.changeBreakpoints((all) => all.edit(breakpoints, []));
-    await debug.start({ file, configuration: config, record: { mode: breakpoints.length > 0 ? 'breakpoints' : 'steps', limit } });
+    await debug.start({
+      file,
+      configuration: config,
+      record: { mode: breakpoints.length > 0 ? 'breakpoints' : 'steps', limit },
+    });
     signal = (await Promise.race([run.over, interrupted])) ?? undefined;
   } finally {
     await headless.close();

@@ -21,7 +21,8 @@ export interface Settings {
   help: boolean;
   version: boolean;
   /** For `stillpoint record`, as typed. These have no variables. */
-  record: Record<'out' | 'config' | 'limit', string | undefined> & Record<'breaks' | 'keep' | 'omit' | 'args', string[]>;
+  record: Record<'out' | 'config' | 'limit', string | undefined> &
+    Record<'breaks' | 'keep' | 'omit' | 'args', string[]>;
 }
 
 const options = {
@@ -129,7 +130,15 @@ export function readSettings(args: string[], env: NodeJS.ProcessEnv): Settings {
 
   return {
     positionals,
-    record: { out, config, limit, breaks, keep, omit, args: args.includes('--') ? args.slice(args.indexOf('--') + 1) : [] },
+    record: {
+      out,
+      config,
+      limit,
+      breaks,
+      keep,
+      omit,
+      args: args.includes('--') ? args.slice(args.indexOf('--') + 1) : [],
+    },
     port: port === undefined ? undefined : Number(port),
     host: setting('host') ?? '127.0.0.1',
     token: setting('token') ?? randomBytes(24).toString('base64url'),

@@ -48,7 +48,11 @@ export async function openHeadless({ workspace, stateDir, args, trace, warn }: H
     if (launch.request !== 'launch') return launch;
     terminals.programIsNext = true;
     // Only a program in a terminal has an input.
-    return { ...launch, console: 'integratedTerminal', ...(args.length > 0 && { args: withArguments(launch.args, args) }) };
+    return {
+      ...launch,
+      console: 'integratedTerminal',
+      ...(args.length > 0 && { args: withArguments(launch.args, args) }),
+    };
   };
   const launcher = new Launcher({ workspace, configuration, stateDir, terminals, adjust });
   const debug = new Debugger({

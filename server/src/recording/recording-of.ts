@@ -16,7 +16,11 @@ export interface Surroundings {
 }
 
 /** The latest run as a recording, without its environment, the token and this machine's paths. */
-export function recordingOf(debug: Debugger, { workspace, stateDir, token }: Surroundings, mostStops = Infinity): Recording {
+export function recordingOf(
+  debug: Debugger,
+  { workspace, stateDir, token }: Surroundings,
+  mostStops = Infinity,
+): Recording {
   const history = { pieces: [], moments: [], sources: [], first: 1, ...debug.history.read(newCursor()) };
   history.moments = history.moments.slice(0, mostStops);
   const { entries } = debug.console.read(debug.console.start, Infinity);

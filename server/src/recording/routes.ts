@@ -6,7 +6,8 @@ import { recordingOf, type Surroundings } from './recording-of.ts';
 
 export function recordingRoutes(app: FastifyInstance, debug: Debugger, surroundings: Surroundings): void {
   app.get('/api/recording', async (_, reply) => {
-    if (debug.history.size.stops === 0) throw new Failure('wrong-state', 'There is nothing to save yet: the program has not stopped.');
+    if (debug.history.size.stops === 0)
+      throw new Failure('wrong-state', 'There is nothing to save yet: the program has not stopped.');
     const bytes = await writeRecording(recordingOf(debug, surroundings));
     return reply.type('application/gzip').header('cache-control', 'no-store').send(Buffer.from(bytes.buffer));
   });

@@ -23,9 +23,13 @@ console.log(input, process.argv.slice(2).join('|'));
 console.error('to stderr');
 process.exitCode = 3;
 `;
-  const run = await record({ 'a.js': program }, ['a.js', ...OUT, '--', '--out', 'two words', '${file}'], { input: 'typed' });
+  const run = await record({ 'a.js': program }, ['a.js', ...OUT, '--', '--out', 'two words', '${file}'], {
+    input: 'typed',
+  });
   expect(run.stdout).toBe('typed --out|two words|${file}\n');
-  expect(run.stderr).toMatch(/^to stderr\nstillpoint: Recorded \d+ stops in run.stillpoint .* code 3\. Left out as secrets: password .*\n$/);
+  expect(run.stderr).toMatch(
+    /^to stderr\nstillpoint: Recorded \d+ stops in run.stillpoint .* code 3\. Left out as secrets: password .*\n$/,
+  );
   expect(run.code).toBe(3);
   const stops = stopsOf(await run.read());
   expect([...new Set(stops.map(({ line }) => line))].slice(0, 5)).toEqual([1, 2, 3, 4, 5]);
@@ -36,7 +40,16 @@ process.exitCode = 3;
 });
 
 test('--break records those lines alone, and warns of one that is never hit', async () => {
-  const run = await record({ 'a.js': loop }, ['a.js', ...OUT, '--break', 'a.js:5', '--break', 'a.js:3', '--break', 'a.js:8']);
+  const run = await record({ 'a.js': loop }, [
+    'a.js',
+    ...OUT,
+    '--break',
+    'a.js:5',
+    '--break',
+    'a.js:3',
+    '--break',
+    'a.js:8',
+  ]);
   expect(stopsOf(await run.read()).map(({ line }) => line)).toEqual([3, 3, 3, 3, 5]);
   expect(run.stderr.match(/.*never hit.*/g)).toEqual(['stillpoint: The breakpoint at a.js:8 was never hit.']);
   expect(run.code).toBe(0);
@@ -52,14 +65,20 @@ test('a program that is killed leaves a recording, and one that never stops leav
   const killed = await record({ 'a.js': "let a = 1;\nprocess.kill(process.pid, 'SIGKILL');\n" }, ['a.js', ...OUT]);
   expect([killed.code, stopsOf(await killed.read()).at(-1).line]).toEqual([137, 2]);
   const unhit = await record({ 'a.js': loop }, ['a.js', ...OUT, '--break', 'a.js:8']);
-  expect(await unhit.read()).toMatchObject({ stop: [], output: expect.arrayContaining([expect.objectContaining({ text: 'total 10\n' })]) });
+  expect(await unhit.read()).toMatchObject({
+    stop: [],
+    output: expect.arrayContaining([expect.objectContaining({ text: 'total 10\n' })]),
+  });
 });
 
 test.each([
   ['SIGINT', 130],
   ['SIGTERM', 143],
 ])('%s ends the program, and the file is written', async (signal, code) => {
-  const { child, printed, done } = startRecord({ 'a.js': "let a = 1;\nconsole.log('up');\nsetInterval(() => a++, 50);\n" }, ['a.js', ...OUT]);
+  const { child, printed, done } = startRecord(
+    { 'a.js': "let a = 1;\nconsole.log('up');\nsetInterval(() => a++, 50);\n" },
+    ['a.js', ...OUT],
+  );
   await expect.poll(() => printed.stdout).toBe('up\n');
   const family = descendants(child.pid);
   child.kill(signal);
@@ -69,18 +88,28 @@ test.each([
   await expect.poll(() => survivors(family)).toEqual([]);
 });
 
-test.skipIf(lacking('python', 'debugpy'))('--config runs a configuration, and its exception is the last stop', async () => {
-  const launch = { name: 'ci', type: 'debugpy', request: 'launch', program: 'a.py', args: ['x'], env: { DB: 'private-value' } };
-  const files = {
-    'a.py': "import os, sys\ndb = os.environ['DB']\nprint(input(), sys.argv[1:])\nraise ValueError(db)\n",
-    '.vscode/launch.json': JSON.stringify({ configurations: [launch] }),
-  };
-  const run = await record(files, ['--config', 'ci', ...OUT, '--', 'y'], { input: 'typed\n' });
-  expect([run.stdout, run.code]).toEqual(["typed ['x', 'y']\n", 1]);
-  expect(run.stderr).toContain('ValueError: private-value');
-  expect((await run.read()).stop.at(-1)).toMatchObject({ reason: 'exception', place: { source: 'a.py', line: 4 } });
-  expect(textOf(run.bytes())).not.toContain('private-value');
-});
+test.skipIf(lacking('python', 'debugpy'))(
+  '--config runs a configuration, and its exception is the last stop',
+  async () => {
+    const launch = {
+      name: 'ci',
+      type: 'debugpy',
+      request: 'launch',
+      program: 'a.py',
+      args: ['x'],
+      env: { DB: 'private-value' },
+    };
+    const files = {
+      'a.py': "import os, sys\ndb = os.environ['DB']\nprint(input(), sys.argv[1:])\nraise ValueError(db)\n",
+      '.vscode/launch.json': JSON.stringify({ configurations: [launch] }),
+    };
+    const run = await record(files, ['--config', 'ci', ...OUT, '--', 'y'], { input: 'typed\n' });
+    expect([run.stdout, run.code]).toEqual(["typed ['x', 'y']\n", 1]);
+    expect(run.stderr).toContain('ValueError: private-value');
+    expect((await run.read()).stop.at(-1)).toMatchObject({ reason: 'exception', place: { source: 'a.py', line: 4 } });
+    expect(textOf(run.bytes())).not.toContain('private-value');
+  },
+);
 
 describe('it refuses before anything runs', () => {
   const files = { 'a.js': "console.log('ran');\n", 'a.py': "print('ran')\n" };

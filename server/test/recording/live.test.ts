@@ -78,7 +78,9 @@ for (const [type, { name, text, private: revealing }] of Object.entries(programs
       for (let number = 1; number <= 12; number++) {
         const snapshot = await viewer.stop(number);
         const late = viewer.bodies('stillpoint/answers').filter(({ snapshotId }) => snapshotId === snapshot.id);
-        live.push(shown({ ...snapshot, answers: Object.assign({}, snapshot.answers, ...late.map(({ answers }) => answers)) }));
+        live.push(
+          shown({ ...snapshot, answers: Object.assign({}, snapshot.answers, ...late.map(({ answers }) => answers)) }),
+        );
         await viewer.request(number < 12 ? 'next' : 'continue', { threadId: snapshot.threadId });
       }
       await viewer.ended();
@@ -103,7 +105,11 @@ for (const [type, { name, text, private: revealing }] of Object.entries(programs
       await viewer.ended();
       const { text, recording } = await fetchRecording(gateway);
       const hidden = [gateway.base, `${homedir()}/`, process.execPath, process.env.PATH, 'file:///', TOKEN];
-      for (const part of [...hidden, 'launch-va', 'file-value', 'q7z']) expect(text.split('\n').filter((line) => line.includes(part)), part).toEqual([]);
+      for (const part of [...hidden, 'launch-va', 'file-value', 'q7z'])
+        expect(
+          text.split('\n').filter((line) => line.includes(part)),
+          part,
+        ).toEqual([]);
       expect(stopsOf(recording)[0].values).toMatchObject({
         file: `'${name}'`,
         url: `'${name}'`,
@@ -131,7 +137,11 @@ main();
   await viewer.stop(1);
   await expect.poll(async () => (await fetchRecording(gateway)).text).toMatch(/"name":"0","value":"'only here'"/);
   const { recording } = await fetchRecording(gateway);
-  expect(namesIn(recording).filter(({ secret }) => secret).map(({ name }) => name)).toEqual(['apiKey']);
+  expect(
+    namesIn(recording)
+      .filter(({ secret }) => secret)
+      .map(({ name }) => name),
+  ).toEqual(['apiKey']);
   const bytes = await writeRecording(leaveOut(recording, { names: new Set(['vault', 'apiKey']) }));
   expect(textOf(bytes)).not.toMatch(/only here|sk-live/);
   const [stop] = stopsOf(await readRecording('a', bytes));

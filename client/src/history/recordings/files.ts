@@ -41,8 +41,16 @@ async function open(name: string, loading: Promise<Uint8Array>, path?: string, s
   const { bytes, contents } = await showing(`Opening ${name}…`, reading);
   if (turn !== lastOpened) return;
   if (contents.stop.length === 0) {
-    const detail = contents.output.map(({ text }) => text).join('').slice(-OUTPUT_TOLD);
-    return notify({ topic: 'recording', informs: true, message: `${name} has no stops: its program never paused.`, detail });
+    const detail = contents.output
+      .map(({ text }) => text)
+      .join('')
+      .slice(-OUTPUT_TOLD);
+    return notify({
+      topic: 'recording',
+      informs: true,
+      message: `${name} has no stops: its program never paused.`,
+      detail,
+    });
   }
   const opened = { name, past: pastOf(contents), console: new ConsoleLines() };
   opened.console.append(entriesOf(contents));
