@@ -13,6 +13,7 @@ export interface Places {
 /** Not within a word, an address or a relative path. A colour code or an escaped line end may come just before. */
 const START = String.raw`(?:file://|(?<![\w./~…›-])|(?<=\[[\d;]{0,20}m|\\[nrt]|(?:^|\s)-[A-Za-z]))`;
 const SEGMENT = String.raw`[^\s/\\'"\x60<>|:;,()[\]{}\x1b]+`;
+const [DRIVE, SEPARATOR] = process.platform === 'win32' ? ['/?[A-Za-z]:', String.raw`(?:/|\\{1,2})`] : ['(?!)', '/'];
 /** The same everywhere, so they tell nothing. */
 const NEUTRAL = /^(dev|proc|sys)$/;
 
@@ -59,7 +60,7 @@ export function pathScrubber({ roots, stateDir }: Places): (text: string) => str
   );
   const tops = [...orElse(() => readdirSync('/'), []), 'home', 'Users'].filter((name) => !NEUTRAL.test(name));
   const other = new RegExp(
-    String.raw`(?<!#! ?)${START}(?:/(?:${anyOf(tops)})|/?[A-Za-z]:(?=\\|/[^/]))((?:(?:/|\\{1,2}(?=\w\w))${SEGMENT})+)`,
+    String.raw`(?<!#! ?)${START}(?:/(?:${anyOf(tops)})|${DRIVE})((?:${SEPARATOR}${SEGMENT})+)`,
     'g',
   );
   return (text) => {

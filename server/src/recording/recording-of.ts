@@ -1,4 +1,4 @@
-import { isAbsolute } from 'node:path';
+import { isAbsolute, win32 } from 'node:path';
 import { once, type Recording } from '#shared/recording/format.ts';
 import { withoutValues } from '#shared/recording/leave-out.ts';
 import { maskOf, SHORTEST_SECRET, treated } from '#shared/recording/masking.ts';
@@ -34,8 +34,9 @@ export function recordingOf(
   const path = once((whole: string): string => {
     if (whole.startsWith('adapter:')) return whole;
     const scrubbed = isOwnPath(whole) ? workspace.shown(whole) : scrubPaths(whole);
+    // A remote program's path may be of another system. Windows' rule takes in both kinds.
     const short = mask(
-      isAbsolute(scrubbed) ? ['…', ...scrubbed.split(/[\\/]/).filter(Boolean).slice(-2)].join('/') : scrubbed,
+      win32.isAbsolute(scrubbed) ? ['…', ...scrubbed.split(/[\\/]/).filter(Boolean).slice(-2)].join('/') : scrubbed,
     );
     let unique = short;
     for (let count = 2; taken.has(unique); count++) unique = `${count}/${short}`;

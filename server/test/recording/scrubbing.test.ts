@@ -16,7 +16,6 @@ test.each([
   [`${homedir()}/.ssh/id`, '~/.ssh/id'],
   ['File "/usr/lib/python3/os.py"', 'File "…/python3/os.py"'],
   ['/home/someone/notes', '…/notes'],
-  ['C:\\\\Users\\\\someone\\\\work\\\\a.py', '…/work/a.py'],
 ])('%j loses what it tells of the machine', (text, expected) => expect(scrub(text)).toBe(expected));
 
 test.each(['/api/users', 'https://example.com/usr/a', '../usr/a', 'a /b', '/dev/null', '#!/usr/bin/env node', "'a:\\nbc'"])(

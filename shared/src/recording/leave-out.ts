@@ -90,6 +90,25 @@ export function withoutValues(recording: Recording, hides: (variable: Dap.Variab
   return result;
 }
 
+/** Where a field's value ends can't be told in every language's previews, so the rest goes with it. */
+function cutAtField(text: string, names: ReadonlySet<string>, isPreview: boolean): string {
+  for (const { 0: whole, 1: name = '', index } of text.matchAll(FIELD)) {
+    const start = index + whole.length;
+    if (names.has(name) && (isPreview || looksSecret(name)) && !text.startsWith(LEFT_OUT, start))
+      return `${text.slice(0, start)}${LEFT_OUT} …`;
+  }
+  return text;
+}
+
+/** The strings that these names hold, as variables or as fields in a text. They may have been copied elsewhere. */
+function secretsIn({ variable, output }: Recording, names: ReadonlySet<string>): string[] {
+  const quoted = variable.flatMap(({ name, value }) => (names.has(unquoted(name)) && unquoted(value) !== value ? value : []));
+  for (const text of [...variable.map(({ value }) => value), ...output.map((entry) => entry.text)])
+    for (const { 0: whole, 1: name = '', index } of text.matchAll(FIELD))
+      if (names.has(name)) quoted.push(/^(['"])(?:\\.|(?!\1).)*\1/.exec(text.substr(index + whole.length, 1000))?.[0] ?? '');
+  return quoted.map(unquoted).filter((value) => value.length >= SHORTEST_SECRET);
+}
+
 export interface Omissions {
   /** The keys of sources. */
   files?: ReadonlySet<string>;
@@ -111,23 +130,10 @@ export function leaveOut(recording: Recording, { files, names = new Set(), outpu
   const hides = (one: Dap.Variable): boolean =>
     names.has(unquoted(one.name)) || (watched.has(one) && mentions.test(one.name));
   const result = withoutValues(rest, hides);
-  // Where a field's value ends can't be told in every language's previews, so the rest goes with it.
-  const variable = result.variable.map((one) => {
-    for (const { 0: whole, 1: name = '', index } of one.value.matchAll(FIELD))
-      if (
-        names.has(name) &&
-        (one.variablesReference > 0 || looksSecret(name)) &&
-        !one.value.startsWith(LEFT_OUT, index + whole.length)
-      )
-        return { ...one, value: `${one.value.slice(0, index + whole.length)}${LEFT_OUT} …` };
-    return one;
-  });
-  // A secret is also taken out of the texts that it was copied into.
-  const secrets = recording.variable
-    .filter(({ name, value }) => names.has(unquoted(name)) && unquoted(value) !== value && looksSecret(name))
-    .map(({ value }) => unquoted(value))
-    .filter((value) => value.length >= SHORTEST_SECRET);
-  const mask = maskOf(secrets);
-  const masked = treated({ ...result, variable }, { text: mask, path: (path) => path });
+  const variable = result.variable.map((one) => ({ ...one, value: cutAtField(one.value, names, one.variablesReference > 0) }));
+  // What the user evaluated in the console is a preview too.
+  const entries = result.output.map((one) => (one.category === 'result' ? { ...one, text: cutAtField(one.text, names, true) } : one));
+  const mask = maskOf(secretsIn(recording, new Set([...names].filter(looksSecret))));
+  const masked = treated({ ...result, variable, output: entries }, { text: mask, path: (path) => path });
   return { ...masked, source: masked.source.map((one) => ({ ...one, text: mask(one.text) })) };
 }
