@@ -4,7 +4,7 @@ import type { Dap } from '#shared/debug/dap.ts';
 import { type RecordedSource, sourceKey } from '#shared/history/moment.ts';
 import { editorText } from '#shared/text/lines.ts';
 import { type OpenOptions, openFile, openTab, removeTab, tabAt, tabs } from '../editor/tabs.ts';
-import { languageOf } from '../shell/workspace.ts';
+import { baseName, languageOf } from '../shell/workspace.ts';
 import { fetchFile } from '../text/content.ts';
 import { textAt } from '../text/store.ts';
 import { history, inHistory, recording, shownMoment } from './store.ts';
@@ -62,13 +62,24 @@ function isUnchanged(kept: RecordedSource): boolean | Promise<boolean> {
   );
 }
 
+/** Else the source of an earlier stop would stay on screen, as if the program were there. */
+function showAbsent(source: Dap.Source | undefined, { focus }: OpenOptions): void {
+  const name = baseName(source?.name ?? source?.path ?? '');
+  const path = `${PREFIX}0/${name}`;
+  const tab = { path, name, text: '', detached: true, readOnly: 'This source is not in the recording.' };
+  if (name) void openTab(path, { focus }, async () => tab);
+}
+
 let lastAsked = 0;
 
 export function openInHistory(sessionId: number, source: Dap.Source | undefined, options: OpenOptions): void {
-  const kept = sourceNow(sessionId, source);
+  // A breakpoint in a recorded source has its tab's path.
+  const ofTab = history.peek().past.sources.find((one) => source?.path && recordedTabPath(one) === source.path);
+  const kept = ofTab ?? sourceNow(sessionId, source);
   const turn = ++lastAsked;
   if (!kept) {
-    if (source?.path && !source.sourceReference && !recording.peek()) void openFile(source.path, options);
+    if (recording.peek()) showAbsent(source, options);
+    else if (source?.path && !source.sourceReference) void openFile(source.path, options);
     return;
   }
   const show = (same: boolean): void => {

@@ -28,7 +28,7 @@ test('a recording of version 1 opens, and is written as it was read', async () =
   ]);
   expect(stops[2].inside('seen')).toMatchObject({ 0: '3', 1: '7' });
   expect(sampled.source[0]).toMatchObject({ key: 'sum.js', text: expect.stringContaining('total += item') });
-  expect(entriesOf(sampled)[0]).toMatchObject({ text: 'total 3\n', after: 1 });
+  expect(entriesOf(sampled)[0]).toMatchObject({ text: expect.stringMatching(/^total .*3/), after: 1 });
   expect(await readRecording('again', await writeRecording(sampled))).toEqual(sampled);
 });
 

@@ -1,7 +1,7 @@
 import type { Dap } from '../debug/dap.ts';
 import { type AnswerRow, adderTo, emptyRecording, itemTable, once, type Recording } from './format.ts';
 import { anyOf, maskOf, SHORTEST_SECRET, treated } from './masking.ts';
-import { FIELD, looksSecret, unquoted } from './names.ts';
+import { FIELD, looksSecret, secretFields, unquoted } from './names.ts';
 
 export const LEFT_OUT = '‹left out›';
 const PREVIEW_CHARACTERS = 100;
@@ -101,12 +101,11 @@ function cutAtField(text: string, names: ReadonlySet<string>, isPreview: boolean
 }
 
 /** The strings that these names hold, as variables or as fields in a text. They may have been copied elsewhere. */
-function secretsIn({ variable, output }: Recording, names: ReadonlySet<string>): string[] {
-  const quoted = variable.flatMap(({ name, value }) => (names.has(unquoted(name)) && unquoted(value) !== value ? value : []));
-  for (const text of [...variable.map(({ value }) => value), ...output.map((entry) => entry.text)])
-    for (const { 0: whole, 1: name = '', index } of text.matchAll(FIELD))
-      if (names.has(name)) quoted.push(/^(['"])(?:\\.|(?!\1).)*\1/.exec(text.substr(index + whole.length, 1000))?.[0] ?? '');
-  return quoted.map(unquoted).filter((value) => value.length >= SHORTEST_SECRET);
+function secretsIn(recording: Recording, names: ReadonlySet<string>): string[] {
+  return [...recording.variable, ...secretFields(recording)]
+    .filter(({ name, value }) => names.has(unquoted(name)) && unquoted(value) !== value)
+    .map(({ value }) => unquoted(value))
+    .filter((value) => value.length >= SHORTEST_SECRET);
 }
 
 export interface Omissions {
