@@ -50,7 +50,11 @@ test.each([
   ['a key that is no question', () => withRows(['answer', { key: '__proto__', items: [] }]), 'a wrong "key"'],
   [
     'rows that multiply',
-    () => withRows(['group', Array(5000).fill(0)], ['stop', { ...firstStop, groups: Array(5000).fill(sampled.group.length) }]),
+    () =>
+      withRows(
+        ['group', Array(5000).fill(0)],
+        ['stop', { ...firstStop, groups: Array(5000).fill(sampled.group.length) }],
+      ),
     'more values than a page can show',
   ],
 ])('%s is refused', async (_, make, message) => {
@@ -59,7 +63,10 @@ test.each([
 
 test('nothing that an adapter could be asked for is read from a file', async () => {
   const variable = { name: 'a', value: '<b>', variablesReference: 0 };
-  const read = await readRecording('x', withRows(['variable', { ...variable, memoryReference: '0x1', valueLocationReference: 3 }]));
+  const read = await readRecording(
+    'x',
+    withRows(['variable', { ...variable, memoryReference: '0x1', valueLocationReference: 3 }]),
+  );
   expect(read.variable.at(-1)).toEqual(variable);
 });
 
@@ -74,7 +81,11 @@ async function use(bytes) {
     expect(session.name).toBeTypeOf('string');
     for (const { id } of stackOf(answers, threadId).frames) {
       const open = new Proxy({}, { get: (_, path) => String(path).split('/').length < 5 });
-      for (const { variable } of valueRows(answers, [...scopeNodes(answers, id), ...watchNodes(answers, id, watches)], open))
+      for (const { variable } of valueRows(
+        answers,
+        [...scopeNodes(answers, id), ...watchNodes(answers, id, watches)],
+        open,
+      ))
         expect(typeof variable.name + typeof variable.value).toBe('stringstring');
     }
   }
@@ -88,7 +99,11 @@ function slotsOf(value) {
 }
 
 test('a file with any field changed is refused or works', async () => {
-  const value = fc.oneof(fc.nat(20), fc.constantFrom(undefined, -1, 2 ** 53, 'scopes 1'), fc.jsonValue({ maxDepth: 1 }));
+  const value = fc.oneof(
+    fc.nat(20),
+    fc.constantFrom(undefined, -1, 2 ** 53, 'scopes 1'),
+    fc.jsonValue({ maxDepth: 1 }),
+  );
   const changes = fc.array(fc.tuple(fc.noBias(fc.nat()), value), { minLength: 1, maxLength: 2 });
   const changed = (all) => {
     const rows = lines.map((line) => JSON.parse(line));

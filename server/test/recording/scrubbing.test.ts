@@ -18,10 +18,15 @@ test.each([
   ['/home/someone/notes', '…/notes'],
 ])('%j loses what it tells of the machine', (text, expected) => expect(scrub(text)).toBe(expected));
 
-test.each(['/api/users', 'https://example.com/usr/a', '../usr/a', 'a /b', '/dev/null', '#!/usr/bin/env node', "'a:\\nbc'"])(
-  '%j stays',
-  (text) => expect(scrub(text)).toBe(text),
-);
+test.each([
+  '/api/users',
+  'https://example.com/usr/a',
+  '../usr/a',
+  'a /b',
+  '/dev/null',
+  '#!/usr/bin/env node',
+  "'a:\\nbc'",
+])('%j stays', (text) => expect(scrub(text)).toBe(text));
 
 test('a secret is masked when it is escaped, encoded or shortened', () => {
   const mask = maskOf(['ab"cd/ef-0123456789']);
@@ -34,10 +39,14 @@ test('a short value is masked only beside its name', () => {
   const launched = settingsOf({ env: ['DEBUG=1'], environment: [{ name: 'URL', value: 'db://host' }] });
   const environment = new Environment(launched, { CI_TOKEN: 'abcd', LANG: 'en_GB.UTF-8' }, () => false);
   expect(environment.secrets).toEqual(['db://host', 'abcd']);
-  expect(environment.maskEntries("{ DEBUG: '1', n: 1 } LANG=en_GB.UTF-8")).toBe("{ DEBUG: '‹hidden›', n: 1 } LANG=‹hidden›");
+  expect(environment.maskEntries("{ DEBUG: '1', n: 1 } LANG=en_GB.UTF-8")).toBe(
+    "{ DEBUG: '‹hidden›', n: 1 } LANG=‹hidden›",
+  );
 });
 
 test('names that look like secrets', () => {
   const secrets = ['password', "'api_key'", 'accessToken', 'AWS_SECRET_ACCESS_KEY', 'X-Api-Key', 'Authorization'];
-  expect([...secrets, 'key', 'tokens', 'tokenCount', 'passed', 'author', 'secretary'].filter(looksSecret)).toEqual(secrets);
+  expect([...secrets, 'key', 'tokens', 'tokenCount', 'passed', 'author', 'secretary'].filter(looksSecret)).toEqual(
+    secrets,
+  );
 });

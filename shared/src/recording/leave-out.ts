@@ -129,9 +129,14 @@ export function leaveOut(recording: Recording, { files, names = new Set(), outpu
   const hides = (one: Dap.Variable): boolean =>
     names.has(unquoted(one.name)) || (watched.has(one) && mentions.test(one.name));
   const result = withoutValues(rest, hides);
-  const variable = result.variable.map((one) => ({ ...one, value: cutAtField(one.value, names, one.variablesReference > 0) }));
+  const variable = result.variable.map((one) => ({
+    ...one,
+    value: cutAtField(one.value, names, one.variablesReference > 0),
+  }));
   // What the user evaluated in the console is a preview too.
-  const entries = result.output.map((one) => (one.category === 'result' ? { ...one, text: cutAtField(one.text, names, true) } : one));
+  const entries = result.output.map((one) =>
+    one.category === 'result' ? { ...one, text: cutAtField(one.text, names, true) } : one,
+  );
   const mask = maskOf(secretsIn(recording, new Set([...names].filter(looksSecret))));
   const masked = treated({ ...result, variable, output: entries }, { text: mask, path: (path) => path });
   return { ...masked, source: masked.source.map((one) => ({ ...one, text: mask(one.text) })) };

@@ -36,7 +36,10 @@ export function secretFields({ variable, output }: Recording): { name: string; v
       const value = QUOTED.exec(rest)?.[1] ?? (isPreview ? /^[^,)}]*/.exec(rest)?.[0] : undefined);
       return value ? { name, value } : [];
     });
-  return [...variable.flatMap(({ value }) => fieldsOf(value, true)), ...output.flatMap(({ text }) => fieldsOf(text, false))];
+  return [
+    ...variable.flatMap(({ value }) => fieldsOf(value, true)),
+    ...output.flatMap(({ text }) => fieldsOf(text, false)),
+  ];
 }
 
 export interface Named {
