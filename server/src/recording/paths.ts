@@ -60,7 +60,7 @@ export function pathScrubber({ roots, stateDir }: Places): (text: string) => str
   );
   const tops = [...orElse(() => readdirSync('/'), []), 'home', 'Users'].filter((name) => !NEUTRAL.test(name));
   const other = new RegExp(
-    String.raw`(?<!#! ?)${START}(?:/(?:${anyOf(tops)})|${DRIVE})((?:${SEPARATOR}${SEGMENT})+)`,
+    `(?<!#! ?)${START}(?:/(?:${anyOf(tops)})|${DRIVE})((?:${SEPARATOR}${SEGMENT})+)`,
     'g',
   );
   return (text) => {
