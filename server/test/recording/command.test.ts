@@ -10,9 +10,8 @@ for (let i = 1; i <= 4; i++) {
   total += i;
 }
 console.log('total', total);
-if (total < 0) console.log('never');
-function unused() {
-  return 1;
+if (total < 0) {
+  console.log('never');
 }
 `;
 
@@ -48,10 +47,10 @@ test('--break records those lines alone, and warns of one that is never hit', as
     '--break',
     'a.js:3',
     '--break',
-    'a.js:8',
+    'a.js:7',
   ]);
   expect(stopsOf(await run.read()).map(({ line }) => line)).toEqual([3, 3, 3, 3, 5]);
-  expect(run.stderr.match(/.*never hit.*/g)).toEqual(['stillpoint: The breakpoint at a.js:8 was never hit.']);
+  expect(run.stderr.match(/.*never hit.*/g)).toEqual(['stillpoint: The breakpoint at a.js:7 was never hit.']);
   expect(run.code).toBe(0);
 });
 
@@ -64,7 +63,7 @@ test('past --limit the program runs to its end', async () => {
 test('a program that is killed leaves a recording, and one that never stops leaves its output', async () => {
   const killed = await record({ 'a.js': "let a = 1;\nprocess.kill(process.pid, 'SIGKILL');\n" }, ['a.js', ...OUT]);
   expect([killed.code, stopsOf(await killed.read()).at(-1).line]).toEqual([137, 2]);
-  const unhit = await record({ 'a.js': loop }, ['a.js', ...OUT, '--break', 'a.js:8']);
+  const unhit = await record({ 'a.js': loop }, ['a.js', ...OUT, '--break', 'a.js:7']);
   expect(await unhit.read()).toMatchObject({
     stop: [],
     output: expect.arrayContaining([expect.objectContaining({ text: 'total 10\n' })]),
@@ -86,6 +85,26 @@ test.each([
   expect(run.code).toBe(code);
   expect((await run.read()).stop.length).toBeGreaterThan(1);
   await expect.poll(() => survivors(family)).toEqual([]);
+});
+
+test.each(
+  [
+    [
+      'a.c',
+      ['lldb-dap', 'cc'],
+      '#include <stdio.h>\nint main(void) {\n  int n = 0;\n  scanf("%d", &n);\n  printf("got %d\\n", n);\n  return 4;\n}\n',
+    ],
+    [
+      'a.go',
+      ['go', 'dlv'],
+      'package main\nimport ("fmt"; "os")\nfunc main() {\n\tn := 0; fmt.Scan(&n)\n\tfmt.Println("got", n)\n\tos.Exit(4)\n}\n',
+    ],
+  ].filter(([, tools]) => !lacking(...tools)),
+)('%s is built, given its input and recorded', async (name, _, text) => {
+  const run = await record({ [name]: text }, [name, ...OUT, '--break', `${name}:5`], { input: '12\n' });
+  expect([run.stdout, run.code]).toEqual(['got 12\n', 4]);
+  expect(stopsOf(await run.read()).map(({ values }) => values.n)).toEqual(['12']);
+  expect(textOf(run.bytes())).not.toContain(run.base);
 });
 
 test.skipIf(lacking('python', 'debugpy'))(
