@@ -59,10 +59,7 @@ export function pathScrubber({ roots, stateDir }: Places): (text: string) => str
     'g',
   );
   const tops = [...orElse(() => readdirSync('/'), []), 'home', 'Users'].filter((name) => !NEUTRAL.test(name));
-  const other = new RegExp(
-    `(?<!#! ?)${START}(?:/(?:${anyOf(tops)})|${DRIVE})((?:${SEPARATOR}${SEGMENT})+)`,
-    'g',
-  );
+  const other = new RegExp(`(?<!#! ?)${START}(?:/(?:${anyOf(tops)})|${DRIVE})((?:${SEPARATOR}${SEGMENT})+)`, 'g');
   return (text) => {
     if (!/[\\/]/.test(text)) return text;
     return text

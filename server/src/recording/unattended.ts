@@ -1,3 +1,4 @@
+import { constants } from 'node:os';
 import type { Dap, EventOf } from '#shared/debug/dap.ts';
 import type { ConsoleEntry, GatewayEvents } from '#shared/debug/messages.ts';
 import { type Snapshot, stackOf } from '#shared/debug/snapshot.ts';
@@ -23,6 +24,8 @@ export class Unattended implements Audience {
   readonly #sessions = new Map<number, boolean>();
   #exitCode: number | undefined;
   #crash = { place: '', times: 0 };
+  /** The number of the signal that the program last stopped at. */
+  #signal: number | undefined;
   #cursor = 0;
   #end = (): void => {};
 
@@ -36,7 +39,8 @@ export class Unattended implements Audience {
 
   get exitCode(): number {
     const code = this.#exitCode ?? this.#headless.terminals.exitCode ?? 0;
-    // Python gives a signal as a negative number, which its launcher takes modulo 256.
+    // lldb-dap gives a fatal signal's number as if it were the exit code.
+    if (code === this.#signal) return 128 + code;
     return (code < 0 ? 128 - code : code) % 256 || Number(this.failed || code !== 0);
   }
 
@@ -77,9 +81,10 @@ export class Unattended implements Audience {
       this.#warn(text.trimEnd());
   }
 
-  async #goOn(sessionId: number, { threadId, reason, answers }: Snapshot): Promise<void> {
+  async #goOn(sessionId: number, { threadId, reason, description = '', answers }: Snapshot): Promise<void> {
     const { debug } = this.#headless;
     const session = debug.session(sessionId);
+    this.#signal = constants.signals[/\bSIG[A-Z]+/.exec(description)?.[0] as NodeJS.Signals];
     const [top] = stackOf(answers, threadId).frames;
     const place = /exception|signal|panic|fatal/.test(reason) ? `${sessionId} ${top?.source?.path} ${top?.line}` : '';
     this.#crash = { place, times: place && place === this.#crash.place ? this.#crash.times + 1 : 1 };
