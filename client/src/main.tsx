@@ -14,6 +14,7 @@ import { editorCommands } from './editor/commands.ts';
 import { restoreTabs } from './editor/restore.ts';
 import { startFiles } from './files/start.ts';
 import { historyCommands } from './history/commands.ts';
+import { announceRecordings, recordCommands } from './history/record-commands.ts';
 import { startRecordings } from './history/recordings/start.ts';
 import { connectHistory } from './history/store.ts';
 import { protocolCommands } from './inspector/panel.ts';
@@ -62,7 +63,8 @@ async function main(host: HTMLElement): Promise<void> {
   registerCommands('Editor', editorCommands);
   registerCommands('Terminal', terminalCommands);
   registerCommands('Protocol', protocolCommands);
-  registerCommands('History', historyCommands);
+  registerCommands('History', { ...historyCommands, ...recordCommands });
+  announceRecordings();
   registerCommands('Pictures', pictureCommands);
   bindKeys();
   try {

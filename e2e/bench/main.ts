@@ -11,6 +11,7 @@ import { stepsAtAdapter } from './adapters.ts';
 import { FIRST_STOP, laterStops, PROGRAM } from './fixture.ts';
 import { historyFigures } from './history.ts';
 import { quickOpenTimes } from './quick-open.ts';
+import { recorded, recordRate } from './record.ts';
 import { percentile, prepare, timeToStop } from './timing.ts';
 
 const DELAY_MS = 100;
@@ -87,7 +88,7 @@ async function run(browser: Browser): Promise<void> {
   }
 }
 
-const PARTS = ['stepping', 'history', 'quick-open'];
+const PARTS = ['stepping', 'history', 'record', 'quick-open'];
 const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '5' } },
   allowPositionals: true,
@@ -115,6 +116,12 @@ try {
 // After the browser has gone, which would share the cores.
 for (let count = 0; count < steppingRuns; count++) {
   for (const adapter of ['node', 'js-debug'] as const) samples[adapter].push(...(await stepsAtAdapter(adapter, STEPS)));
+}
+for (const [language, program] of parts.includes('record') ? Object.entries(recorded) : []) {
+  const rates: number[] = [];
+  while (rates.length < runs) rates.push(await recordRate(program));
+  const [median, slowest] = [percentile(rates, 0.5), Math.min(...rates)].map((rate) => rate.toFixed(0));
+  remarks.push(`Record on ${language}: ${median} stops a second (the median; the slowest run took ${slowest})`);
 }
 
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}, Chromium ${browser.version()}\n`);

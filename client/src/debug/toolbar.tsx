@@ -35,7 +35,7 @@ function Status(): JSX.Element {
       {text && (
         <span class="pill" data-state={state}>
           {(state === 'starting' || state === 'stopping') && <Icon name="loading" spin />}
-          {text}
+          {state === 'running' && session?.recording && !session.recording.ended ? 'Recording' : text}
           {state === 'running' && session?.noDebug && ' without debugging'}
         </span>
       )}

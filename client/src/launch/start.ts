@@ -51,10 +51,10 @@ async function complete(request: StartRequest, label: string): Promise<StartRequ
 }
 
 /** Saves, then starts the chosen configuration as one more session. */
-export async function start(noDebug = false): Promise<void> {
+export async function start(noDebug = false, record?: StartRequest['record']): Promise<void> {
   showRecording(undefined);
   const file = currentFile();
-  const here = { file, ...(file === activePath.peek() && cursor.peek()), noDebug };
+  const here = { file, ...(file === activePath.peek() && cursor.peek()), noDebug, record };
   if (starting) return;
   starting = true;
   try {

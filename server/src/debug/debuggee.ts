@@ -14,6 +14,7 @@ import { SourceNames } from './source-names.ts';
 
 export interface DebuggeeOwner extends Omit<ExecutionOwner, 'adapter' | 'opensObjects' | 'record'> {
   recording: Recording;
+  drainOutput(): void;
   log(output: Output): void;
   /** What the adapter is to stop at. */
   breakpoints(): { breakpoints: Breakpoint[]; filters: ExceptionFilter[] };
@@ -66,6 +67,7 @@ export class Debuggee {
       adapter,
       execution: this.execution,
       recording: owner.recording,
+      drainOutput: owner.drainOutput,
       syncBreakpoints: () => this.syncBreakpoints(),
       hasBreakpointAt: ({ source, line }) =>
         owner.breakpoints().breakpoints.some((one) => one.enabled && isAt(one, source?.path, line)),

@@ -13,7 +13,7 @@ export class SessionRun implements Run {
   readonly #opened: Promise<Terminal | undefined>[] = [];
   readonly #write: (output: Output) => void;
   readonly #changed: () => void;
-  #terminalId: number | undefined;
+  #terminal: Terminal | undefined;
   #shown = 0;
 
   constructor(terminals: Terminals, write: (output: Output) => void, changed: () => void) {
@@ -27,7 +27,12 @@ export class SessionRun implements Run {
   }
 
   get terminalId(): number | undefined {
-    return this.#terminalId;
+    return this.#terminal?.id;
+  }
+
+  /** Brings the console up to date with the program's terminal. */
+  drainTerminal(): void {
+    this.#terminal?.drain();
   }
 
   readonly log: Run['log'] = (category, text) => this.#write({ category, text });
@@ -53,7 +58,7 @@ export class SessionRun implements Run {
     this.#opened.push(opening.catch(() => undefined));
     const terminal = await opening;
     terminal.onOutput((text) => this.log('stdout', text));
-    this.#terminalId = terminal.id;
+    this.#terminal = terminal;
     this.#changed();
     return terminal;
   }

@@ -237,6 +237,7 @@ export class Session {
       log: this.#log,
       recording: this.recording,
       changed: this.#changed,
+      drainOutput: () => this.#drainOutput(),
       interest: host.interest,
       keep: (snapshot, left) => host.keep(this, snapshot, left),
       bindingsChanged: host.bindingsChanged,
@@ -247,6 +248,12 @@ export class Session {
         host.publish({ event: 'stillpoint/answers', body: { snapshotId, answers } }),
     });
     return plan;
+  }
+
+  /** A child prints to its parent's terminal. */
+  #drainOutput(): void {
+    this.#run.drainTerminal();
+    if (this.parent) this.parent.#drainOutput();
   }
 
   #nowRunning(): void {
@@ -280,7 +287,8 @@ export class Session {
     if (event === 'output') {
       this.#debuggee?.adapter.admit(body.source);
       const entry = entryOfOutput(body);
-      if (entry && !this.#disconnected) this.#log(entry);
+      const chatter = this.recording.active && plan.adapter.record?.chatter?.test(entry?.text ?? '');
+      if (entry && !this.#disconnected && !chatter) this.#log(entry);
       return;
     }
     if (!this.recording.active || (event !== 'stopped' && event !== 'continued')) this.#host.relay(this.id, raw);

@@ -17,6 +17,7 @@ export interface RecorderOwner {
   adapter: AdapterClient;
   execution: Execution;
   recording: Recording;
+  drainOutput(): void;
   syncBreakpoints(): Promise<void>;
   hasBreakpointAt(frame: Dap.StackFrame): boolean;
   fail(message: string): void;
@@ -90,6 +91,7 @@ export class Recorder {
         await Promise.all([capture.watch(), capture.deepen(), this.#trapFilesOf(frames)]);
         // What was printed before the stop is read now, and so is stamped as before it.
         await nextTurn();
+        this.#owner.drainOutput();
         if (capture.abandoned) return;
         execution.stops.keepUnseen(capture);
         const room = recording.count();

@@ -30,6 +30,8 @@ export interface RecordRules {
   move: 'stepIn' | 'continue';
   /** Has the adapter stop at the user's next line, or no longer. `starting` tells that the program has yet to run. */
   trace?(adapter: Pick<AdapterClient, 'send' | 'exchange'>, on: boolean, starting: boolean): Promise<unknown>;
+  /** What the adapter prints about each stop, which would bury the program's own output. */
+  chatter?: RegExp;
   /**
    * Every line of the user's files gets a breakpoint, which catches the calls that a library makes. The files are
    * those that `sources` gives and those that a stop is in. The first stop is in the function `entry`.

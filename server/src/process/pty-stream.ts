@@ -21,6 +21,8 @@ export class PtyStream {
   open = true;
   readonly #pty: IPty;
   #unwritten = Buffer.alloc(0);
+  /** Passes on at once all that has been printed. The kernel may be slow to announce it, but gives it to a read. */
+  readonly drain = (): void => {};
 
   constructor(pty: IPty, onOutput: (text: string) => void) {
     this.#pty = pty;
@@ -35,6 +37,11 @@ export class PtyStream {
     const decoder = new StringDecoder('utf8');
     socket.setEncoding('latin1');
     pty.onData((bytes) => onOutput(decoder.write(Buffer.from(bytes, 'latin1'))));
+    this.drain = () => {
+      if (!this.open) return;
+      while (socket.read() !== null);
+      onOutput(decoder.write(readRest(fd)));
+    };
     const destroy = socket.destroy.bind(socket);
     socket.destroy = (error) => {
       if (!this.open) return destroy(error);

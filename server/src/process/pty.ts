@@ -54,6 +54,10 @@ export class PtyChild {
     this.#stream.write(text);
   }
 
+  drain(): void {
+    this.#stream.drain();
+  }
+
   resize({ cols, rows }: Size): void {
     if (this.#stream.open) this.#pty.resize(cols, rows);
   }

@@ -79,6 +79,11 @@ export class PtyTerminal {
     this.#feed.listen(listener);
   }
 
+  /** Has the listeners given all that has been printed so far. */
+  drain(): void {
+    this.#child.drain();
+  }
+
   type(text: string): void {
     this.typedInto = true;
     this.#child.write(text);

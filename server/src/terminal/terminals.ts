@@ -18,7 +18,7 @@ export interface TerminalOptions {
 }
 
 /** A terminal, as the session or task that opened it sees it. */
-export type Terminal = Pick<PtyTerminal, 'id' | 'pid' | 'exited' | 'onOutput' | 'stop'>;
+export type Terminal = Pick<PtyTerminal, 'id' | 'pid' | 'exited' | 'onOutput' | 'drain' | 'stop'>;
 
 function userShell(): string {
   if (process.platform === 'win32') return process.env.ComSpec ?? 'cmd.exe';

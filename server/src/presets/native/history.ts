@@ -18,4 +18,9 @@ export const capture: CaptureRules = {
   },
 };
 
-export const record: RecordRules = { move: 'stepIn', lines: { entry: 'main' } };
+export const record: RecordRules = {
+  move: 'stepIn',
+  lines: { entry: 'main' },
+  // gdb's. A program's own lines come from a terminal, and so end in a carriage return.
+  chatter: /^(Breakpoint \d+, .*|\d+\t.*)?\n$/,
+};
