@@ -63,6 +63,8 @@ test('a viewer sees the stop and its past, is refused all else, and is told of t
   await guest.button('Step Back').click();
   await expect(guest.value('total')).toHaveText('1');
   await guest.press('Escape');
+  await guest.button('Show as Diagram').click();
+  await expect(page.locator('.diagram')).toContainText('deep');
 
   for (const name of ['Start', 'Continue', 'Step Over', 'Stop', 'Record', 'Share', 'Add Expression', 'Clear Console'])
     await expect(guest.button(name)).toHaveCount(0);

@@ -6,10 +6,27 @@ export const viewing = role === 'view';
 
 export const roleNames: Record<Role, string> = { owner: 'Owner', control: 'In control', view: 'Viewing' };
 
-const FOR_VIEWERS =
-  /^(editor|sharing|pictures)\.|^go\.(showCommands|goToLine)$|^view\.(toggle(Bottom|Debug)|show(Variables|Watch|CallStack|Breakpoints|DebugConsole))$|^history\.(?!.*(record|save))/i;
+/** By group, the commands that a viewer has. */
+const FOR_VIEWERS: Record<string, string[] | 'all' | undefined> = {
+  editor: 'all',
+  sharing: 'all',
+  pictures: 'all',
+  go: ['showCommands', 'goToLine'],
+  view: [
+    'toggleBottom',
+    'toggleDebug',
+    'showVariables',
+    'showWatch',
+    'showCallStack',
+    'showBreakpoints',
+    'showDebugConsole',
+  ],
+  history: ['stepBack', 'stepForward', 'stepBackOver', 'continueBack', 'first', 'showVisits', 'present'],
+};
 
 /** Whether this page has the command with this id. */
 export function hasCommand(id: string): boolean {
-  return !viewing || FOR_VIEWERS.test(id);
+  const [group = '', name = ''] = id.split('.');
+  const names = FOR_VIEWERS[group];
+  return !viewing || names === 'all' || names?.includes(name) === true;
 }

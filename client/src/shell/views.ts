@@ -37,7 +37,7 @@ export const debugSections = [
   viewing ? viewedBreakpoints : breakpointsSection,
 ];
 export const panels: [Panel, ...Panel[]] = viewing
-  ? [consolePanel, dataPanel]
+  ? [consolePanel, overTimePanel, dataPanel]
   : [
       consolePanel,
       terminalPanel,

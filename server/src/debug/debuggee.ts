@@ -56,7 +56,7 @@ export class Debuggee {
     this.execution = new Execution({
       ...owner,
       adapter,
-      opensObjects: () => this.#primed || !adapter.entry.capture?.prime,
+      opensObjects: () => this.opensObjects,
       record: (capture, header) => {
         const { takesStops } = this.recorder;
         if (takesStops) void this.recorder.visit(capture, header);
@@ -74,6 +74,11 @@ export class Debuggee {
       fail: (text) => owner.log({ category: 'error', text }),
     });
     this.bindings = new Bindings(adapter.send, new SourceNames(adapter.send, adapter.entry), owner.bindingsChanged);
+  }
+
+  /** Whether listing an object is known to run none of its getters. */
+  get opensObjects(): boolean {
+    return this.#primed || !this.adapter.entry.capture?.prime;
   }
 
   /** Carries out a viewer's request. */

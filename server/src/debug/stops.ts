@@ -48,6 +48,11 @@ export class Stops {
     return this.#capture !== undefined && this.#capture.snapshot.stop === this.#shown?.stop;
   }
 
+  /** All that has been fetched of the present stop, for viewers or for the history. */
+  get known(): Answers {
+    return this.#capture?.whole.answers ?? {};
+  }
+
   get state(): { snapshot?: Snapshot; previous?: Snapshot } {
     return { snapshot: this.#shown, previous: this.#previous };
   }

@@ -1,13 +1,22 @@
-import type { Dap } from '#shared/debug/dap.ts';
+import type { BodyOf, Dap } from '#shared/debug/dap.ts';
 import { type Answer, type Answers, type Query, queryKey, type Snapshot, stackOf } from '#shared/debug/snapshot.ts';
 import { Failure, messageOf } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
 import { Turns } from '#shared/text/turns.ts';
+import type { AdapterClient } from '../debug/adapter.ts';
 import { tidy } from '../debug/capture.ts';
 import type { Session } from '../debug/session.ts';
 import { Shown } from './shown.ts';
 
 const MOVED_ON = 'The program has moved on.';
+
+/** Gives variables the `identity` that diagrams need, as far as that takes no evaluating. */
+async function identify({ entry }: AdapterClient, { variables }: BodyOf<'variables'>): Promise<void> {
+  for (const variable of variables) {
+    if (!(variable.variablesReference > 0) || variable.presentationHint?.lazy || 'identity' in variable) continue;
+    Object.assign(variable, { identity: await entry.capture?.identify?.(variable, async () => '') });
+  }
+}
 
 /**
  * Answers viewers' questions about one stop. It asks the adapter one thing at a time and nothing once the program has
@@ -42,8 +51,14 @@ export class Reader {
       if (known) return Promise.resolve(known);
       const query = asked.command === 'stackTrace' ? this.#nextFrames(asked.arguments.threadId, stacks) : asked;
       if (!query || queryKey(query) !== key || !this.#allows(query)) return this.#asked.get(key);
-      return this.#ask(key, async ({ send }) => {
-        const body = tidy(query, await send(query.command, query.arguments));
+      const captured = this.#session.live?.execution.stops.known[key];
+      if (captured && !this.#asked.has(key)) {
+        this.#answers[key] = captured;
+        return Promise.resolve(captured);
+      }
+      return this.#ask(key, async (adapter) => {
+        const body = tidy(query, await adapter.send(query.command, query.arguments));
+        if (query.command === 'variables') await identify(adapter, body as BodyOf<'variables'>);
         this.#answers[key] = { body };
         return body;
       });
@@ -70,12 +85,15 @@ export class Reader {
   }
 
   #allows(query: Query): boolean {
-    if (query.command === 'variables') return this.#shown.allows(query.arguments);
+    if (query.command === 'variables') {
+      const safe = this.#session.live?.opensObjects || this.#shown.isScope(query.arguments.variablesReference);
+      return safe && this.#shown.allows(query.arguments);
+    }
     if (query.command === 'scopes') return this.#shown.frames.has(query.arguments.frameId);
     return query.command === 'stackTrace';
   }
 
-  #ask(key: string, fetch: (adapter: Session['debuggee']['adapter']) => Promise<unknown>): Promise<Answer> {
+  #ask(key: string, fetch: (adapter: AdapterClient) => Promise<unknown>): Promise<Answer> {
     let asked = this.#asked.get(key);
     if (asked) return asked;
     if (this.#asked.size >= limits.viewerQueriesPerStop)

@@ -15,7 +15,7 @@ function isClosed({ name = '', type, expensive, presentationHint }: Container): 
 /** The frames and containers that answers about one stop have named. A viewer may ask about nothing else. */
 export class Shown {
   readonly frames = new Map<number, Dap.StackFrame>();
-  readonly #containers = new Map<number, { closed: boolean; long: boolean }>();
+  readonly #containers = new Map<number, { closed: boolean; long: boolean; scope: boolean }>();
   readonly #read = new WeakSet<Answer>();
 
   /** Takes in those that it hasn't seen. */
@@ -27,8 +27,12 @@ export class Shown {
       if (key.startsWith('evaluate ')) this.#note({ ...body, name: key.split(/[ .]/).at(-1) });
       else if (key.startsWith('stackTrace '))
         for (const frame of body.stackFrames ?? []) this.frames.set(frame.id, frame);
-      else for (const container of body.scopes ?? body.variables ?? []) this.#note(container);
+      else for (const container of body.scopes ?? body.variables ?? []) this.#note(container, 'scopes' in body);
     }
+  }
+
+  isScope(variablesReference: number): boolean {
+    return this.#containers.get(variablesReference)?.scope === true;
   }
 
   /** Whether the query lists one page of a container that can be opened without running code. */
@@ -39,12 +43,13 @@ export class Shown {
     return count === undefined ? !container.long || filter === 'named' : count > 0 && count <= limits.childrenPerPage;
   }
 
-  #note(container: Container): void {
+  #note(container: Container, scope = false): void {
     const { variablesReference, indexedVariables = 0 } = container;
     if (!variablesReference) return;
     const before = this.#containers.get(variablesReference);
     this.#containers.set(variablesReference, {
       closed: isClosed(container) || before?.closed === true,
+      scope,
       long: indexedVariables > limits.childrenPerPage,
     });
   }

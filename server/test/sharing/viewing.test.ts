@@ -3,6 +3,7 @@ import { gatewayRequests } from '#shared/debug/messages.ts';
 import { queryKey, stackOf } from '#shared/debug/snapshot.ts';
 import { debug } from '../support/debugging.ts';
 import { openGateway, scripted } from '../support/gateway.ts';
+import { lacking } from '../support/toolchains.ts';
 import { codeOf, invite } from './guests.ts';
 
 const program = `globalThis.ran = 0;
@@ -17,8 +18,8 @@ function outer() {
 outer();
 `;
 
-async function sharedStop() {
-  const run = await debug({ 'main.js': program, 'private.js': 'let hidden; // BREAK' });
+async function sharedStop(files = { 'main.js': program, 'private.js': 'let hidden; // BREAK' }) {
+  const run = await debug(files);
   const stop = await run.paused();
   const guest = await invite(run);
   const client = await guest.join();
@@ -88,6 +89,30 @@ test('nothing that a viewer sends runs code or changes the session', async () =>
   expect((await (await run.join()).event('stillpoint/state')).sessions).toMatchObject([
     { session: { phase: 'paused' }, snapshot: { stop: 1 } },
   ]);
+});
+
+const python = `import os
+ran = []
+class Box:
+    plain = [7]
+    @property
+    def trap(self):
+        ran.append(1)
+def work(box, same, module):
+    return box  # BREAK
+box = Box()
+work(box, box, os)
+`;
+
+test.skipIf(lacking('debugpy'))('on Python, a viewer opens an object without running its properties', async () => {
+  const { stop, client, frames, children } = await sharedStop({ 'main.py': python });
+  const [local] = (await client.request('scopes', { frameId: frames[0].id })).body.scopes;
+  const { box, module } = await children(local.variablesReference);
+  const { plain, trap } = await children(box.variablesReference);
+  expect(plain).toMatchObject({ value: '[7]', identity: expect.anything() });
+  for (const { variablesReference } of [trap, module])
+    expect(codeOf(await client.request('variables', { variablesReference }))).toBe('forbidden');
+  expect(await stop.value('ran')).toBe('[]');
 });
 
 async function scriptedStop(text = 'one\ntwo\nthree\nfour') {
