@@ -104,6 +104,8 @@ test.for([
   };
   const counting = (length) => `index,value\n${Array.from({ length }, (_, n) => `${n},${n}\n`).join('')}`;
   expect(await csv('people')).toBe('index,name,age\n0,Ada,36\n1,Bo,7\n');
+  const watched = await loaded((now) => findSubject(now, { path: 'watch/grid[1]' }));
+  expect((await loaded(() => tableOf(answers, watched.node, 1))).rows).toHaveLength(2);
   expect(await csv('grid')).toBe('index,0,1\n0,1,2\n1,3,4\n');
   expect(await csv('some')).toBe(counting(70));
   expect(await csv('many')).toBe(counting(1250));

@@ -37,4 +37,4 @@ for key in keys:
     root = insert(root, key)
 words = Node("one", Node("two", Node("three", Node("four"))))
 words = reverse(words)
-print(words.value, root.key)
+print(len(keys), "keys in the tree, and the words reversed")

@@ -14,7 +14,7 @@ import { boundsOf } from './shapes.ts';
 const TONES = ['plain', 'changed', 'lit'] as const;
 
 function identityNote(types: string[]): string {
-  const named = types.length > 2 ? 'these objects' : types.join(' and ');
+  const named = new Intl.ListFormat('en').format(types.length > 3 ? [...types.slice(0, 2), 'others'] : types);
   return `The adapter gives no identity for ${named}, so one that is shared is drawn more than once.`;
 }
 

@@ -86,11 +86,13 @@ export function layOut(graph: Graph, before: Layout = new Map()): Layout {
 
   const put = (structure: Structure, { x, y, home }: Spot): void => {
     const rect = { ...boundsOf(structure.members), x, y };
+    // One that must move anyway goes home.
+    if ([...taken.values()].some((other) => overlap(rect, other, MARGIN))) rect.x = home;
     for (const other of [...taken.values()].sort((a, b) => a.y - b.y))
       if (overlap(rect, other, MARGIN)) rect.y = other.y + other.height + MARGIN;
     taken.set(structure, rect);
     for (const member of structure.members)
-      places.set(member.box.id, placed(member, member.x + x, member.y + rect.y, home));
+      places.set(member.box.id, placed(member, member.x + rect.x, member.y + rect.y, home));
   };
 
   // From the top down, so that a structure that grows pushes aside those below it. Of two at one height, such as the
