@@ -35,12 +35,23 @@ function listed(answers: Answers, node: ValueNode): ValueNode[] {
   return [...children, { kind: 'range', path: `${node.path}/#${start}+`, variable, start }];
 }
 
+/** Of an adapter's own pages; more than any list that is shown has. */
+const MOST_PAGES = 1000;
+
 /** The first `limit` fields or elements. They end at the first page that is missing, so none is out of place. */
 export function membersOf(answers: Answers, parent: ValueNode, limit: number): Members {
   const found: Members = { items: [], total: parent.variable.indexedVariables, more: false, awaits: [] };
   const list = isList(parent.variable);
   let reached = 0;
   let skipped = 0;
+  // A recording may come from anyone, so its pages may lead to themselves, or on without end.
+  const entered = new Set<number>();
+  const enter = (page: ValueNode): void => {
+    const { variablesReference } = page.variable;
+    if (page.kind !== 'range' && (entered.has(variablesReference) || entered.size >= MOST_PAGES)) return;
+    if (page.kind !== 'range') entered.add(variablesReference);
+    visit(page);
+  };
   const visit = (node: ValueNode): void => {
     for (const child of listed(answers, node)) {
       const { variable, awaits, failed } = child;
@@ -52,7 +63,7 @@ export function membersOf(answers: Answers, parent: ValueNode, limit: number): M
       } else if (failed) found.error = variable.value;
       else if (!paged && (isNoise(variable) || (list && indexOf(variable) === undefined))) continue;
       else if (reached >= limit) skipped += pageSize(child) ?? 1;
-      else if (paged) visit(child);
+      else if (paged) enter(child);
       else if (reached++ === found.items.length) found.items.push(child);
     }
   };

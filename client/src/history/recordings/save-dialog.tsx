@@ -139,8 +139,8 @@ export function SaveDialog({ name, contents }: { name: string; contents: Recordi
       >
         <h2>Save Recording</h2>
         <p>
-          Anyone with the file sees {counted(contents.stop.length, 'stop')} and all that is ticked here. Launch
-          environments and absolute paths stay out.
+          Anyone with the file sees {counted(contents.stop.length, 'stop')} and all that is ticked. Launch environments
+          and absolute paths stay out.
         </p>
         <fieldset>
           <legend>
