@@ -42,6 +42,8 @@ export class PipedTerminals extends Terminals {
       pid: child.pid,
       exited,
       onOutput: (listener) => void listeners.push(listener),
+      // Unlike a terminal, a pipe has no delay: what was written before a stop is read along with it.
+      drain: () => {},
       stop: () => child.stop().then(() => exited),
     };
   }

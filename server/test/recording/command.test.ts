@@ -32,6 +32,8 @@ process.exitCode = 3;
   expect(run.code).toBe(3);
   const stops = stopsOf(await run.read());
   expect([...new Set(stops.map(({ line }) => line))].slice(0, 5)).toEqual([1, 2, 3, 4, 5]);
+  const { output } = await run.read();
+  expect(stops[output.find(({ text }) => text.startsWith('typed')).after - 1].line).toBe(3);
   expect(stops.at(-1).values.input).toBe("'typed'");
   expect(textOf(run.bytes())).not.toContain('hunter2222');
   expect(readdirSync(run.root).sort()).toEqual(['a.js', 'run.stillpoint']);
