@@ -25,11 +25,8 @@ async function quick(ide, text, option) {
 
 async function codeAction(ide, title) {
   const row = ide.page.locator('.action-widget .monaco-list-row').filter({ hasText: title }).first();
-  // Monaco drops the request if its own search for the lightbulb starts meanwhile.
-  await expect(async () => {
-    if (!(await row.isVisible())) await ide.press('Control+.');
-    await expect(row).toBeVisible({ timeout: 1000 });
-  }).toPass();
+  await ide.press('Control+.');
+  await expect(row).toBeVisible();
   // The menu takes no click until the pointer has moved over it.
   await row.hover({ force: true });
   await row.click();

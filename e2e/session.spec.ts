@@ -87,11 +87,11 @@ test('steps pressed in quick succession all happen', async ({ open, ide }) => {
 test('debug keys never reach the browser, even when they have nothing to do', async ({ serve, ide, page }) => {
   await ide.goto((await serve()).url);
   const reached = await page.evaluate(() =>
-    ['F5', 'F10', 'F11', 'F7'].filter((key) =>
+    ['F5', 'F10', 'F11', 'F7', 'F24'].filter((key) =>
       document.body.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true, cancelable: true })),
     ),
   );
-  expect(reached).toEqual(['F7']);
+  expect(reached).toEqual(['F24']);
   await expect(ide.notice).toContainText('Open a program');
 });
 

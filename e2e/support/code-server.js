@@ -27,6 +27,7 @@ const edits = {
   Stale: (at) => [insert(at('main.toy'), 'late ', 99)],
 };
 
+let askedBefore = false;
 let opened = '';
 let many = 10_000;
 const editOf = (title) => ({ documentChanges: edits[title]((name) => beside(opened, name)) });
@@ -73,14 +74,24 @@ export default {
           ]
         : [],
     }),
-    'textDocument/codeAction': () =>
-      [...Object.keys(edits), 'Forgive'].map((title) => ({
+    'textDocument/codeAction': async ({ context, range }, server) => {
+      // The first time that the user asks, it is slow, and news of diagnostics overtakes its answer.
+      if (context.triggerKind === 1 && !askedBefore) {
+        askedBefore = true;
+        server.notify('textDocument/publishDiagnostics', {
+          uri: opened,
+          diagnostics: [{ range, severity: 4, message: 'Hm.' }],
+        });
+        await new Promise((resolve) => setTimeout(resolve, 1200));
+      }
+      return [...Object.keys(edits), 'Forgive'].map((title) => ({
         title,
         kind: 'quickfix',
         ...(title === 'Reshape'
           ? { edit: editOf(title) }
           : { command: { title, command: 'edit', arguments: [title] } }),
-      })),
+      }));
+    },
     'textDocument/rename': () => {
       throw new Error('That cannot be renamed.');
     },

@@ -4,6 +4,7 @@ import { withdraw } from '../../problems/store.ts';
 import type { RunningServer } from '../running.ts';
 import { offerCallHierarchy } from './calls.ts';
 import { ownCapabilities, registerClientCommands } from './client-commands.ts';
+import { finishAskedCodeActions } from './code-actions.ts';
 import { followSettingsMarkers, reportDiagnostics } from './findings.ts';
 import { guardLinks } from './links.ts';
 import { showTags } from './markup.ts';
@@ -24,6 +25,7 @@ export function startFeatures(documents: Documents): void {
   followSettingsMarkers();
   registerClientCommands();
   offerCallHierarchy();
+  finishAskedCodeActions();
   void Promise.all([guardLinks(), adjustNavigation(), showEditorNotices(), feedOutline()]);
 }
 
