@@ -74,10 +74,11 @@ export default {
           ]
         : [],
     }),
-    'textDocument/codeAction': async ({ context, range }, server) => {
+    'textDocument/codeAction': async ({ context }, server) => {
       // The first time that the user asks, it is slow, and news of diagnostics overtakes its answer.
       if (context.triggerKind === 1 && !askedBefore) {
         askedBefore = true;
+        const range = { start: { line: 2, character: 0 }, end: { line: 2, character: 1 } };
         server.notify('textDocument/publishDiagnostics', {
           uri: opened,
           diagnostics: [{ range, severity: 4, message: 'Hm.' }],
