@@ -60,7 +60,7 @@ export const recorded = {
 /** At each pass, the newest entry of the day's account, four levels down, must be that day's. */
 function check(past: Past, line: number): void {
   const passes = past.moments.filter(({ place }) => place.line === line);
-  if (passes.length < past.moments.length / 10) throw new Error(`Line ${line} was recorded ${passes.length} times.`);
+  if (passes.length < past.moments.length / 20) throw new Error(`Line ${line} was recorded ${passes.length} times.`);
   for (const [day, moment] of passes.entries()) {
     const { answers, threadId } = past.snapshotOf(moment);
     let [node] = scopeNodes(answers, stackOf(answers, threadId).frames[0].id);

@@ -10,7 +10,9 @@ import { AGENT, sourceOf } from './agent.ts';
 import type { Inspector } from './inspector.ts';
 
 const PARTS = [createReader, createLists, createShapes, createPrinter, createSurveyor].map(sourceOf).join(', ');
-const SOURCE = `(util, url) => ${sourceOf(createHelper)}(util, url, ${PARTS})`;
+/** In a context that `vm` has made, each use of a global is a call into Node, so the busy ones are read once. */
+const GLOBALS = '{ Array, Function, Map, Number, Object, Reflect, Set, String, Symbol, undefined }';
+const SOURCE = `((${GLOBALS}) => (util, url) => ${sourceOf(createHelper)}(util, url, ${PARTS}))(globalThis)`;
 
 /**
  * Made when first needed, in a context of its own, whose built-ins the program can't have changed. `require` is the

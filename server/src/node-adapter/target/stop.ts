@@ -16,8 +16,6 @@ export class Stop {
   readonly thrown: Thrown | undefined;
   /** Code has run that may have assigned to variables, and V8's scope objects are copies from before. */
   edited = false;
-  /** `stillpoint/capture` has been answered for it. */
-  surveyed = false;
   /** The calls that have been offered to step into; an id is the index plus one. */
   readonly stepTargets: Protocol.Debugger.Location[] = [];
   readonly #firstId = nextFrameId;

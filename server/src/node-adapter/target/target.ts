@@ -7,6 +7,7 @@ import { LoadedSources } from '../sources/loaded-sources.ts';
 import { readSourceOptions, type SourceOptions } from '../sources/options.ts';
 import type { Paths } from '../sources/paths.ts';
 import { Scripts } from '../sources/scripts.ts';
+import { captureAhead } from '../values/capture.ts';
 import { scopesOf } from '../values/scopes.ts';
 import { Variables } from '../values/variables.ts';
 import { Blackbox } from './blackbox.ts';
@@ -77,7 +78,11 @@ export class Target {
 
   /** Every client goes on to ask for the locals of the innermost frame, unless it is recording. */
   stopped({ frames: [top] }: Stop): void {
-    const [locals] = top?.call && !top.place?.skipped && !this.execution.tracing ? scopesOf(this, top) : [];
+    if (this.execution.tracing) {
+      captureAhead(this);
+      return;
+    }
+    const [locals] = top?.call && !top.place?.skipped ? scopesOf(this, top) : [];
     if (locals) this.variables.readAhead(locals.variablesReference);
   }
 

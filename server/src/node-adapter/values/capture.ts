@@ -2,6 +2,7 @@ import { queryKey, type VariablesQuery } from '#shared/debug/snapshot.ts';
 import { limits } from '#shared/limits.ts';
 import { callHelper } from '../inspector/helper.ts';
 import { asArgument, type Remote } from '../inspector/remote.ts';
+import type { Stop } from '../target/stop.ts';
 import type { Target } from '../target/target.ts';
 import type { Row } from './container.ts';
 import type { Budget, Survey } from './printer/survey.ts';
@@ -16,13 +17,36 @@ interface Listing {
   origin: Origin;
 }
 
+type Wish = Partial<Pick<Budget, 'skip'>>;
+
+const wishes = new WeakMap<Target, Wish>();
+/** The helper holds one survey at a time, so a stop has only one. */
+const captures = new WeakMap<Stop, Promise<object>>();
+
+/** Answers `stillpoint/capture`. */
+export function capture(target: Target, wish: Wish): Promise<object> {
+  const stop = target.execution.currentStop;
+  // The scopes' objects are copies from before any edit.
+  if (stop.edited) return Promise.resolve({ bodies: {} });
+  const captured = captures.get(stop) ?? survey(target, stop, wish);
+  wishes.set(target, wish);
+  captures.set(stop, captured);
+  return captured;
+}
+
+/** Starts on the capture that a client which asked for the last one is about to ask for. */
+export function captureAhead(target: Target): void {
+  const wish = wishes.get(target);
+  // It fails if the program moves on first, and then no one asks for it.
+  if (wish) capture(target, wish).catch(() => {});
+}
+
 /**
- * Answers `stillpoint/capture`: the bodies that `scopes` and `variables` would give for the user's frames and all that
+ * The bodies that `scopes` and `variables` would give for the user's frames and all that
  * they hold, by `queryKey`, from one call into the program. What is left out can be asked for as usual.
  */
-export async function capture(target: Target, { skip = {} }: Partial<Pick<Budget, 'skip'>>): Promise<object> {
-  const { inspector, variables, execution } = target;
-  const stop = execution.currentStop;
+async function survey(target: Target, stop: Stop, { skip = {} }: Wish): Promise<object> {
+  const { inspector, variables } = target;
   const frames = stop.frames.filter(({ call, place }) => call && place?.skipped === false).slice(0, limits.deepFrames);
   const calls = frames.flatMap(({ call }) => call ?? []);
   // The object of a `with` may be anything.
@@ -33,9 +57,7 @@ export async function capture(target: Target, { skip = {} }: Partial<Pick<Budget
     .flatMap((call) => [call.this, call.returnValue ?? []].flat())
     .filter(({ objectId, type, className }) => objectId && type !== 'symbol' && className !== 'global');
   const anchor = scopes[0]?.object;
-  // The scopes' objects are copies from before any edit, and the helper holds one survey at a time.
-  if (!anchor || stop.edited || stop.surveyed) return { bodies: {} };
-  stop.surveyed = true;
+  if (!anchor) return { bodies: {} };
 
   const budget: Budget = {
     scopes: scopes.length,
@@ -47,11 +69,11 @@ export async function capture(target: Target, { skip = {} }: Partial<Pick<Budget
     skip,
   };
   const roots = [...scopes.map(({ object }) => object), ...extras];
-  const survey: Survey = JSON.parse(
+  const found: Survey = JSON.parse(
     (await callHelper(inspector, 'survey', [{ value: budget }, ...roots.map(asArgument)])).value,
   );
-  const objects = await SurveyedObjects.of(inspector, survey, anchor);
-  const known = new Map(scopes.map((scope, index) => [scope, survey.scopes[index]?.map(objects.property)]));
+  const objects = await SurveyedObjects.of(inspector, found, anchor);
+  const known = new Map(scopes.map((scope, index) => [scope, found.scopes[index]?.map(objects.property)]));
 
   const bodies: Record<string, object> = {};
   const reading = frames.flatMap((frame) => {
