@@ -21,7 +21,7 @@ test('Record shows its progress, is stopped, goes on from a stop, and leaves a h
     await record.click();
     await expect(page.getByRole('progressbar', { name: 'Stops recorded' })).toHaveAttribute('value', '10');
     await expect(page.getByRole('status', { name: 'Session' })).toContainText('Recording');
-    await expect(ide.console).toContainText('ready');
+    await expect(page.locator('.xterm')).toContainText('ready');
     await ide.expectState('running');
     expect(await seriousFindings(page)).toEqual([]);
     await ide.button('Stop Recording').click();
