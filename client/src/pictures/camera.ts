@@ -1,7 +1,7 @@
 // Pans and zooms a drawing within its box.
 import type { HTMLAttributes, RefObject } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Rect } from './shapes.ts';
+import { overlap, type Rect } from './shapes.ts';
 
 interface View {
   x: number;
@@ -46,6 +46,14 @@ export function useCamera(host: RefObject<HTMLElement | null>, bounds: Rect, new
   useLayoutEffect(() => {
     const box = host.current;
     if (!box) return undefined;
+    // The part that the user had moved to is gone.
+    const sight = {
+      x: -view.x / view.scale,
+      y: -view.y / view.scale,
+      width: box.clientWidth / view.scale,
+      height: box.clientHeight / view.scale,
+    };
+    if (!overlap(sight, bounds)) least.current ??= LEGIBLE;
     const frame = (): void => {
       if (least.current === undefined || bounds.width === 0 || box.clientWidth === 0) return;
       const [wanted, direct] = [fitted(box, bounds, least.current), !framed.current];

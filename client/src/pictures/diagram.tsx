@@ -34,7 +34,13 @@ function Markers({ prefix }: { prefix: string }): JSX.Element {
   );
 }
 
-export function Diagram({ graph, busy, ...actions }: { graph: Graph; busy?: boolean } & BoxActions): JSX.Element {
+export function Diagram({
+  graph,
+  busy,
+  onOpen,
+  onExtend,
+  onList,
+}: { graph: Graph; busy?: boolean } & BoxActions): JSX.Element {
   const host = useRef<HTMLDivElement>(null);
   const last = useRef<Layout>(undefined);
   const [tidied, setTidied] = useState(0);
@@ -54,6 +60,11 @@ export function Diagram({ graph, busy, ...actions }: { graph: Graph; busy?: bool
   const tidy = (): void => {
     last.current = undefined;
     setTidied(tidied + 1);
+  };
+  // Their buttons go away, which would drop the focus to the page.
+  const keepingFocus = (act: (id: string) => void) => (id: string) => {
+    host.current?.focus();
+    act(id);
   };
   const point = ({ target }: PointerEvent): void => {
     const data = (name: string): string | undefined =>
@@ -78,7 +89,14 @@ export function Diagram({ graph, busy, ...actions }: { graph: Graph; busy?: bool
           style={{ transform: `translate(${view.x}px, ${view.y}px) scale(${view.scale})` }}
         >
           {places.map((place) => (
-            <BoxView key={place.box.id} place={place} lit={place.box.id === pointed.to} {...actions} />
+            <BoxView
+              key={place.box.id}
+              place={place}
+              lit={place.box.id === pointed.to}
+              onOpen={keepingFocus(onOpen)}
+              onExtend={keepingFocus(onExtend)}
+              onList={onList}
+            />
           ))}
           <svg class="diagram-arrows" aria-hidden="true">
             <Markers prefix={prefix} />

@@ -39,7 +39,9 @@ export function callsOf({ answers, threadId, frameId }: StopView): Call[] {
 }
 
 function rootOf(answers: Answers, call: Call, outer: boolean): Root {
-  const root: Root = { ...call, title: call.frame.name, outer, variables: [], awaits: [] };
+  // Rust ends a function's name with a hash.
+  const title = call.frame.name.replace(/::h[\da-f]{16}$/, '');
+  const root: Root = { ...call, title, outer, variables: [], awaits: [] };
   scopeNodes(answers, call.frame.id).forEach((scope, index) => {
     const { name, expensive } = scope.variable as Partial<Dap.Scope>;
     if (scope.awaits) root.awaits.push(scope.awaits);

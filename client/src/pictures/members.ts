@@ -79,11 +79,13 @@ const POINTER_LEVELS = 6;
 function pointeeOf(answers: Answers, node: ValueNode): ValueNode | undefined {
   const { variable } = node;
   const boxed = /^[\w.]+( \{\})?\(.+?\) /.test(variable.value);
-  if (!isContainer(variable) || !(boxed || isPointer(variable))) return undefined;
+  const optional = /^core::option::Option</.test(variable.type ?? '');
+  if (!isContainer(variable) || !(boxed || optional || isPointer(variable))) return undefined;
   const [only, other] = childrenOf(answers, node).filter((child) => !isNoise(child.variable));
   if (only?.kind !== 'variable' || other) return undefined;
   const { name } = only.variable;
   const wraps = boxed ? name === 'data' : /_ptr</.test(variable.type ?? '') && name === 'pointer';
+  if (optional) return isContainer(only.variable) ? only : undefined;
   return wraps || /^(\*|$)/.test(name) ? only : undefined;
 }
 

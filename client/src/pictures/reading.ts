@@ -9,7 +9,8 @@ type Variable = Dap.Variable & {
 const NOTHING = /^(null|None|nil|<nil>|nullptr|NULL)$/;
 const STRING = /^(0x[\da-f]+ )?[a-zA-Z]?["'`]/;
 /** Objects that read better as their text than as their insides. */
-const ATOM = /^(Date|RegExp|datetime|date|time|timedelta|Decimal|Fraction|\w+Path|complex|range|bytes|time\.Time)$/;
+const ATOM =
+  /^(Date|RegExp|datetime|date|time|timedelta|Decimal|Fraction|\w+Path|complex|range|bytes|time\.Time|(const )?void \*)$/;
 const CODE = /^(function|method|module|Module|type|classmethod|staticmethod|builtin_function_or_method|ABCMeta)$/;
 const BOOKKEEPING = /^((special|function|class|protected) variables|len\(\)|\[raw\]|\[\[.*\]\]|__\w+__|~r\d+|_vptr.*)$/;
 const LIST =
@@ -59,7 +60,8 @@ export function isNoise(variable: Variable): boolean {
 
 /** The same, among a scope's variables. */
 export function isScopeNoise({ name, value, type }: Variable): boolean {
-  if (/^(require|module|exports|__filename|__dirname|\(return\) .*|(std|__\w+)::.*)$/.test(name)) return true;
+  if (/^(require|module|exports|__filename|__dirname|\(return\) .*|<?(std|__\w+)::.*|.*\{vtable\}.*)$/.test(name))
+    return true;
   if (name === 'this') return /^(undefined|\{\}|Object \[global\].*)$/s.test(value) || type === 'global';
   // What `require` gives: an object of functions.
   return /^(<ref \*\d> )?\{\s+(\w+: \[(\w*Function|class|Getter)[^\]]*\],\s+){2}\w+: \[/.test(value);
@@ -92,7 +94,7 @@ export function titleOf({ type, value }: Variable): string {
   return (type || /^[\w.]+/.exec(value)?.[0] || 'object')
     .replace(/^[^:]+: |\b(struct|class|const) /g, '')
     .replace(/\b(\w+(\.|::))+/g, '')
-    .replace(/^[*&]+|\s*[*&]+$/g, '');
+    .replace(/^[*&]+|\s*[*&]+$|, Global(?=>)/g, '');
 }
 
 /** A value on one line, without the address that some adapters put before it. */

@@ -57,7 +57,7 @@ export function shapeOf(box: Box, inLine: (slot: Slot) => boolean, leastWidth = 
   const head = across(box.title, 26, SMALL_LETTER) + (box.list ? 20 : 0);
   const wraps = cell * line.length > LINE && !line.some(({ to }) => to);
   const perLine = wraps ? (cell * 8 > LINE * 1.25 ? 4 : 8) : line.length;
-  const width = stepped(Math.max(leastWidth, head, names + values, cell * perLine, across(words ?? '', 30, 6.2)));
+  const width = stepped(Math.max(leastWidth, head, names + values, cell * perLine, across(words ?? '', 30, 7)));
   const lineTop = HEAD + rows.length * ROW;
   const cells = box.slots.map((slot): Cell => {
     const [share, at] = [width / perLine, line.indexOf(slot)];

@@ -50,7 +50,7 @@ export function ShownDiagram(): JSX.Element {
   const stop = useLastStop();
   return (
     <div class="diagram-host" hidden={!shownStop.value}>
-      {stop && <StopDiagram key={stop.session.id} stop={stop} />}
+      {stop && <StopDiagram key={`${stop.session.id} ${stop.session.name}`} stop={stop} />}
     </div>
   );
 }
