@@ -9,6 +9,7 @@ import { Plot } from '../pictures/plot.tsx';
 import { Hint } from '../shell/sections.tsx';
 import { LongTree } from '../shell/tree.tsx';
 import { TreeCursor } from '../shell/tree-cursor.ts';
+import { seek } from './moves.ts';
 import { goTo, history, presentMoment, shownMoment } from './store.ts';
 import { marked, placeOf } from './timeline.tsx';
 import { traced, valuesOf, visitsTo } from './tracing.ts';
@@ -66,7 +67,11 @@ function Entries({
 
 /** After a step, the line that was stepped over made the change. After a run, it was somewhere on the way. */
 function causeOf(moment: Moment): string {
-  const before = moment.reason === 'step' ? history.peek().past.before(moment) : undefined;
+  const { index, reason, sessionId, threadId, place } = moment;
+  // A call that has just returned was only a part of that line.
+  const outside = (other: Moment): boolean =>
+    other.sessionId === sessionId && other.threadId === threadId && other.place.depth <= place.depth;
+  const before = reason === 'step' ? seek(history.peek().past, index, -1, outside) : undefined;
   return before ? `after ${placeOf(before)}` : `at ${placeOf(moment)}`;
 }
 
