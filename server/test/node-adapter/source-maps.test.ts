@@ -265,3 +265,11 @@ test.each(['tscDownLevelled', 'minifiedDownLevelled'])(
     expect(stack(await d.move('continue'))[0]).toBe('load:3');
   },
 );
+
+test('a step over an early return in TypeScript does not show the line after it, which never ran', async () => {
+  const main =
+    'function sign(n: number) {\n  if (n < 0) return { n }; // BREAK\n  const other = n + 1;\n  return other;\n}\nsign(-1);\nsign(-2);\n';
+  const run = await debugInGateway({ 'main.ts': main });
+  await (await run.paused(1)).send('next', { threadId: 1 });
+  expect((await run.paused(2)).frame.line).toBe(7);
+});

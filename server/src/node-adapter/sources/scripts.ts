@@ -64,6 +64,18 @@ export class Scripts {
     return { ...position, source: this.#source(script), skipped };
   }
 
+  /**
+   * Where a call stands. V8 puts a return just past its statement, and in compiled code the next statement may begin
+   * there, though it never runs. At the function's closing brace nothing follows.
+   */
+  placeOf({ location, returnValue, scopeChain }: Protocol.Debugger.CallFrame): Place {
+    const { scriptId, lineNumber, columnNumber = 0 } = location;
+    const end = returnValue && this.get(scriptId)?.map && scopeChain.find(({ type }) => type === 'local')?.endLocation;
+    const early =
+      end && columnNumber > 0 && (lineNumber < end.lineNumber || columnNumber < (end.columnNumber ?? 0) - 1);
+    return this.place(early ? { ...location, columnNumber: columnNumber - 1 } : location);
+  }
+
   /** What a script was made from, or else the script itself. The maps of installed packages are left unread. */
   sourcesOf(script: Script): Dap.Source[] {
     if (script.skipped && script.path && existsSync(script.path)) return [this.fileSource(script.path)];

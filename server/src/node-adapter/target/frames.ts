@@ -23,7 +23,7 @@ export function framesOfPause(calls: Protocol.Debugger.CallFrame[], scripts: Scr
   }
   return calls
     .filter((_, index) => urls[index] !== IDLE_URL)
-    .map((call) => ({ name: frameName(call, scripts), place: scripts.place(call.location), call, unwound }));
+    .map((call) => ({ name: frameName(call, scripts), place: scripts.placeOf(call), call, unwound }));
 }
 
 export function isTopLevel({ location, scopeChain }: Protocol.Debugger.CallFrame, scripts: Scripts): boolean {

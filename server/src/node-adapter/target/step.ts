@@ -66,7 +66,7 @@ export class Step {
     this.#depth = calls.length;
     this.#deepest = move === 'Debugger.stepOut' ? calls.length - 1 : calls.length;
     this.#origin = top && {
-      place: scripts.place(top.location),
+      place: scripts.placeOf(top),
       location: top.location,
       function: keyOf(top.functionLocation),
     };
@@ -130,7 +130,7 @@ export class Step {
       if (this.move === 'Debugger.stepInto') await this.#traps.inBodyOf(top);
       return onward;
     }
-    const place = this.#scripts.place(top.location);
+    const place = this.#scripts.placeOf(top);
     if (place.skipped) {
       const calledByNode = this.#scripts.get(calls[1]?.location.scriptId ?? '')?.url.startsWith('node:') ?? true;
       const seeking =

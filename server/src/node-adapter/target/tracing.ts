@@ -90,7 +90,7 @@ export class Tracing {
   #isNewLine(calls: Call[]): boolean {
     const [top] = calls;
     if (!top) return false;
-    const line = `${calls.length} ${keyOf(top.functionLocation)} ${this.#scripts.place(top.location).line}`;
+    const line = `${calls.length} ${keyOf(top.functionLocation)} ${this.#scripts.placeOf(top).line}`;
     const isNew = line !== this.#line || this.#passed.has(keyOf(top.location));
     if (isNew) this.#passed.clear();
     this.#passed.add(keyOf(top.location));
