@@ -16,6 +16,7 @@ test('Record shows its progress, is stopped, goes on from a stop, and leaves a h
 }) => {
   await open({ 'main.js': PROGRAM });
   const record = page.getByRole('button', { name: 'Record', exact: true });
+  const stop = page.getByRole('button', { name: 'Stop Recording' });
 
   await test.step('a program that waits for input just waits', async () => {
     await record.click();
@@ -24,13 +25,13 @@ test('Record shows its progress, is stopped, goes on from a stop, and leaves a h
     await expect(page.locator('.xterm')).toContainText('ready');
     await ide.expectState('running');
     expect(await seriousFindings(page)).toEqual([]);
-    await ide.button('Stop Recording').click();
+    await stop.click();
     await ide.expectState('paused');
   });
 
   await test.step('it goes on from there to the end', async () => {
     await record.click();
-    await expect(ide.button('Stop Recording')).toBeVisible();
+    await expect(stop).toBeVisible();
     await page.getByRole('tab', { name: 'Terminal' }).click();
     await page.locator('.xterm').click();
     await page.keyboard.press('Enter');

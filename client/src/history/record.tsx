@@ -18,7 +18,7 @@ export function RecordButton(): JSX.Element {
       <button
         type="button"
         class="text-button"
-        aria-label={command.title}
+        aria-label={progress ? `${command.title} at ${count}` : command.title}
         title={`${commandTip(command)}\n${count ?? 'Step through your code and keep every stop'}`}
         disabled={disabled}
         onClick={() => runCommand(command)}

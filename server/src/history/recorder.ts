@@ -126,11 +126,10 @@ export class Recorder {
   async #move(snapshot: Snapshot): Promise<void> {
     const { adapter, execution } = this.#owner;
     const { move = 'stepIn', lines } = adapter.entry.record ?? {};
-    const onward = this.#isOwn(this.#framesOf(snapshot)[0])
-      ? move
-      : lines || move === 'continue'
-        ? 'continue'
-        : 'stepOut';
+    const [top] = this.#framesOf(snapshot);
+    const away = lines || move === 'continue' ? 'continue' : 'stepOut';
+    // Without a stack, stepping out might leave the program's outermost frame, and with it the rest of the run.
+    const onward = !top || this.#isOwn(top) ? move : away;
     const command = this.#armed ? onward : 'continue';
     const args = { threadId: snapshot.threadId };
     this.#moving = true;

@@ -76,14 +76,27 @@ from _pydevd_bundle.pydevd_api import PyDevdAPI
 PyDevdAPI().stop_on_entry()
 `;
 
-/** A step past a library prints advice about `justMyCode`, which is meant for someone who asked for that step. */
-const SILENCE = `
+/**
+ * A step from a coroutine would keep to that coroutine, and miss the other tasks. And one past a library prints advice
+ * about `justMyCode`, which is meant for someone who asked for that step.
+ */
+const STEP_EVERYWHERE = `
 import pydevd
-pydevd.get_global_debugger().notify_skipped_step_in_because_of_filters = lambda frame: None
+from _pydevd_bundle.pydevd_comm_constants import CMD_STEP_INTO_COROUTINE, CMD_STEP_INTO_MY_CODE
+debugger = pydevd.get_global_debugger()
+def wait(thread, *args, **named):
+    result = type(debugger).do_wait_suspend(debugger, thread, *args, **named)
+    info = thread.additional_info
+    if info.pydev_step_cmd == CMD_STEP_INTO_COROUTINE and 'do_wait_suspend' in vars(debugger):
+        info.pydev_step_cmd, info.pydev_step_stop = CMD_STEP_INTO_MY_CODE, None
+    return result
+debugger.do_wait_suspend = wait
+debugger.notify_skipped_step_in_because_of_filters = lambda frame: None
 `;
-const UNSILENCE = `
+const STEP_AS_USUAL = `
 import pydevd
-vars(pydevd.get_global_debugger()).pop('notify_skipped_step_in_because_of_filters', None)
+for name in ('do_wait_suspend', 'notify_skipped_step_in_because_of_filters'):
+    vars(pydevd.get_global_debugger()).pop(name, None)
 `;
 
 /** Runs code in the program's debugger. Named as a file of pydevd's, it is never traced or shown in a stack. */
@@ -111,5 +124,5 @@ export const capture: CaptureRules = {
 
 export const record: RecordRules = {
   move: 'stepIn',
-  trace: ({ send }, on, starting) => run(send, on ? SILENCE + (starting ? STOP_ON_ENTRY : '') : UNSILENCE),
+  trace: ({ send }, on, starting) => run(send, on ? STEP_EVERYWHERE + (starting ? STOP_ON_ENTRY : '') : STEP_AS_USUAL),
 };

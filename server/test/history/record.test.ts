@@ -268,3 +268,18 @@ describe.each([
     expect(pastOf(history).moments).toHaveLength(3);
   });
 });
+
+test.skipIf(lacking('debugpy'))('Python: every task is recorded, and a child process', SLOW, async () => {
+  const main = `import asyncio, subprocess, sys
+async def work(name):
+    await asyncio.sleep(0)
+    return name
+async def both():
+    return await asyncio.gather(work('a'), work('b'))
+asyncio.run(both())
+subprocess.run([sys.executable, 'child.py'])
+`;
+  const child = `${'\n'.repeat(10)}word = 'child'\nprint(word)\n`;
+  const { ended, values } = await (await record({ 'main.py': main, 'child.py': child })).done();
+  expect([ended, values(4, 'name'), values(12, 'word')]).toEqual(['finished', ["'a'", "'b'"], ["'child'"]]);
+});
