@@ -161,8 +161,7 @@ export class Session {
   /** Leaves the program paused. */
   stopRecording(): void {
     if (!this.recording.active) throw new Failure('wrong-state', 'Nothing is being recorded.');
-    this.recording.end('cancelled');
-    this.live?.recorder.halt();
+    this.recording.cancel(this.live?.recorder);
   }
 
   /** Has the adapter itself start the program over. Tells whether it can. */

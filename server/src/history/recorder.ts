@@ -94,7 +94,7 @@ export class Recorder {
         this.#owner.drainOutput();
         if (capture.abandoned) return;
         execution.stops.keepUnseen(capture);
-        const room = recording.count();
+        const room = recording.count(this);
         if (fatal || !room) recording.end(fatal ? 'exception' : 'limit');
       }
       if (recording.active && !capture.abandoned) await this.#move(snapshot);
@@ -105,7 +105,7 @@ export class Recorder {
   }
 
   /** Sees to it that the program comes to a stop, now that the recording has been cancelled. */
-  halt(): void {
+  halt(): boolean {
     const { adapter, execution } = this.#owner;
     setTimeout(() => {
       const [thread] = execution.threads;
@@ -113,6 +113,7 @@ export class Recorder {
       // It fails if the program has ended meanwhile.
       adapter.send('pause', { threadId: thread.id }).catch(() => {});
     }, LAST_STEP_MS).unref();
+    return execution.threads.length > 0;
   }
 
   #framesOf({ answers, threadId }: Snapshot): Dap.StackFrame[] {

@@ -1,9 +1,16 @@
 import type { RecordingInfo, RecordRequest } from '#shared/history/record.ts';
 import { limits } from '#shared/limits.ts';
 
+/** What moves one session's program. */
+interface Mover {
+  /** Brings it to a stop, and tells whether there still is a program. */
+  halt(): boolean;
+}
+
 /** One use of Record, which a session shares with its children. */
 export class Recording {
   #info: RecordingInfo | undefined;
+  #latest: Mover | undefined;
   readonly #listeners = new Set<() => void>();
 
   get info(): RecordingInfo | undefined {
@@ -26,10 +33,17 @@ export class Recording {
   }
 
   /** Counts a stop, and tells whether there is room for another. */
-  count(): boolean {
+  count(by: Mover): boolean {
     if (!this.#info || !this.active) return false;
+    this.#latest = by;
     this.#info = { ...this.#info, stops: this.#info.stops + 1 };
     return this.#info.stops < this.#info.limit;
+  }
+
+  /** Ends it, and pauses the program that was recorded last, which may be a child's, or else `other`. */
+  cancel(other: Mover | undefined): void {
+    this.end('cancelled');
+    if (!this.#latest?.halt()) other?.halt();
   }
 
   /** Only the first call says why. */

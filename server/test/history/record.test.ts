@@ -70,6 +70,28 @@ describe('Node', () => {
     expect(values(3, 'sum')).toEqual(['3']);
   });
 
+  test('a cancel at the npm script pauses its child, which is waiting', SLOW, async () => {
+    const files = {
+      'main.js': 'setInterval(() => {}, 1e9);\n',
+      'package.json': JSON.stringify({ scripts: { go: 'node main.js' } }),
+      '.vscode/launch.json': launchJson({ type: 'node', runtimeExecutable: 'npm', runtimeArgs: ['run', 'go'] }),
+    };
+    const { viewer, info } = await record(files, undefined, { start: { configuration: 'test' } });
+    await expect.poll(() => info()?.stops).toBe(1);
+    await viewer.request('stillpoint/stopRecording', {}, { sessionId: 1 });
+    expect((await viewer.event('stillpoint/snapshot')).session).toMatchObject({ parentId: 1, phase: 'paused' });
+  });
+
+  test('follows a test runner into a test', SLOW, async () => {
+    const files = {
+      'sum.test.js':
+        "const { test } = require('node:test');\ntest('sum', () => {\n  const sum = 1 + 2;\n  console.log(sum);\n});\n",
+      '.vscode/launch.json': launchJson({ type: 'node', runtimeArgs: ['--test'] }),
+    };
+    const { ended, values } = await (await record(files, undefined, { start: { configuration: 'test' } })).done();
+    expect([ended, values(4, 'sum')]).toEqual(['finished', ['3']]);
+  });
+
   test('shows TypeScript’s own lines', SLOW, async () => {
     const main = 'enum Kind {\n  One,\n}\n\nconst sum: number = Kind.One + 2;\nconsole.log(sum);\n';
     const { lines, values } = await (await record({ 'main.ts': main })).done();
@@ -282,4 +304,21 @@ subprocess.run([sys.executable, 'child.py'])
   const child = `${'\n'.repeat(10)}word = 'child'\nprint(word)\n`;
   const { ended, values } = await (await record({ 'main.py': main, 'child.py': child })).done();
   expect([ended, values(4, 'name'), values(12, 'word')]).toEqual(['finished', ["'a'", "'b'"], ["'child'"]]);
+});
+
+describe.each([
+  ['Python', { 'main.py': 'zero = 0\nprint(1 / zero)\n' }, ['debugpy'], 2],
+  ['Go', { 'main.go': 'package main\n\nfunc main() {\n\tpanic("no")\n}\n' }, ['go', 'dlv'], 4],
+  ['C', { 'main.c': 'int main(void) {\n  int *none = 0;\n  return *none;\n}\n' }, ['cc', 'lldb-dap'], 3],
+])('%s', (_, files, tools, line) => {
+  test.skipIf(lacking(...tools))('a crash is recorded, and then shown', SLOW, async () => {
+    const { viewer, done } = await record(files);
+    const { ended, past } = await done();
+    expect([ended, past.moments.at(-1).reason, past.moments.at(-1).place.line]).toEqual([
+      'exception',
+      'exception',
+      line,
+    ]);
+    expect((await shown(viewer)).reason).toBe('exception');
+  });
 });

@@ -104,10 +104,11 @@ export class Tracing {
     for (const location of await this.#placesIn(script)) {
       const { source, line, skipped } = this.#scripts.place(location);
       if (skipped || (await script.isGenerated(positionOf(location)))) continue;
-      // Each pause costs a round trip, and a line's further calls would only be passed. `return` tells of an arrow
-      // function that is no more than a call, and shows what it gives.
+      // Each pause costs a round trip, and a line's further calls would only be passed, unless one begins a function.
       const here = `${line} ${source.path ?? source.name}`;
-      if (here !== lastLine || location.type !== 'call') chosen.push(location);
+      const before = here === lastLine && location.type === 'call' ? chosen.at(-1) : undefined;
+      if (!before || /=>|\{/.test(await script.between(positionOf(before), positionOf(location))))
+        chosen.push(location);
       lastLine = here;
     }
     for (const location of chosen) this.#places.add(keyOf(location));
