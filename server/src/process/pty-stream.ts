@@ -82,8 +82,11 @@ export class PtyStream {
   }
 }
 
+/** One for all, since a recording reads at every stop. */
+const rest = Buffer.allocUnsafe(LAST_OUTPUT_BYTES);
+
+/** What it gives is good until the next call. */
 function readRest(fd: number): Buffer {
-  const rest = Buffer.allocUnsafe(LAST_OUTPUT_BYTES);
   let length = 0;
   try {
     for (let read = -1; read !== 0 && length < rest.length; length += read) {

@@ -61,7 +61,8 @@ export function createPrinter(reader: Reader, lists: Lists, shapeOf: ShapeOf, di
     function object(value: object): string {
       const shape = shapeOf(value, around.length > 0, pen, () => secret(value));
       const { head, alone, length = 0, items, empty = !items } = shape;
-      const [open, close] = shape.square ? '[]' : '{}';
+      const open = shape.square ? '[' : '{';
+      const close = shape.square ? ']' : '}';
       // To find the named keys of a long list, V8 would list every index first.
       const all = length > lists.MOST_ITEMS ? [] : reader.keys(value);
       const keys = length > 0 ? all.filter((key) => typeof key === 'symbol' || !/^(0|[1-9]\d*)$/.test(key)) : all;
@@ -72,10 +73,10 @@ export function createPrinter(reader: Reader, lists: Lists, shapeOf: ShapeOf, di
       spend(start + open + close);
       around.push(value);
       const parts = items?.(pen) ?? [];
-      const cut = named.some((key) => pen.full() || !parts.push(member(value, key)));
+      if (named.some((key) => pen.full() || !parts.push(member(value, key)))) parts.push('...');
       around.pop();
       const label = cycles.includes(value) ? `<ref *${cycles.indexOf(value) + 1}> ` : '';
-      return `${label}${start}${open} ${[...parts, ...(cut ? ['...'] : [])].join(', ')} ${close}`;
+      return `${label}${start}${open} ${parts.join(', ')} ${close}`;
     }
 
     function print(value: unknown): string {

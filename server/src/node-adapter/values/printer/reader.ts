@@ -47,7 +47,8 @@ export function createReader(types: typeof Types) {
     if (types.isModuleNamespaceObject(value)) return Object.getOwnPropertyNames(value);
     // Node marks promises with these only because a debugger wants async stacks.
     const symbols = Object.getOwnPropertySymbols(value).filter((key) => !key.description?.endsWith('async_id_symbol'));
-    const all = [...Object.keys(value), ...symbols.filter((key) => ({}).propertyIsEnumerable.call(value, key))];
+    const all: (string | symbol)[] = Object.keys(value);
+    for (const key of symbols) if ({}.propertyIsEnumerable.call(value, key)) all.push(key);
     if (all.length > HUGE) firstKeys.set(value, all.slice(0, 200));
     return all;
   }

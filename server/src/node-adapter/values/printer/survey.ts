@@ -10,7 +10,7 @@ export interface Member {
   key?: Item;
   get?: boolean;
   set?: boolean;
-  symbol?: boolean;
+  symbol?: boolean | undefined;
   enumerable?: boolean | undefined;
 }
 
@@ -50,6 +50,8 @@ export interface Describer {
 
 /** Lists all that some scopes hold in one go, breadth first. It runs no getter and no trap. */
 export function createSurveyor({ types, className, slot }: Reader) {
+  /** The kind of an object without a prototype. Any other's is its prototype's identity, a whole number. */
+  const BARE = 0.5;
   const secretive = new WeakMap<object, boolean>();
   const isObject = (value: unknown): value is object => Object(value) === value;
   const sourceOf = (code: unknown): string =>
@@ -93,12 +95,13 @@ export function createSurveyor({ types, className, slot }: Reader) {
     }
 
     function surveyed(value: object): Surveyed {
-      const known = { identity: identify(value), text: print(value) };
-      if (typeof value === 'function' && !types.isProxy(value)) return { ...known, kind: 0 };
-      if (isOdd(value) || types.isArrayBufferView(value)) return known;
-      if (Object.hasOwn(value, 'constructor') || Object.hasOwn(value, Symbol.toStringTag)) return known;
+      const identity = identify(value);
+      const text = print(value);
+      if (typeof value === 'function' && !types.isProxy(value)) return { identity, text, kind: 0 };
+      if (isOdd(value) || types.isArrayBufferView(value)) return { identity, text };
+      if (Object.hasOwn(value, 'constructor') || Object.hasOwn(value, Symbol.toStringTag)) return { identity, text };
       const prototype = Object.getPrototypeOf(value);
-      return { ...known, kind: prototype ? identify(prototype) : 0.5, size: sizeOf(value) };
+      return { identity, text, kind: prototype ? identify(prototype) : BARE, size: sizeOf(value) };
     }
 
     function itemOf(value: unknown): Item {
@@ -114,24 +117,28 @@ export function createSurveyor({ types, className, slot }: Reader) {
     }
 
     function member(key: string | symbol, { value, get, set, enumerable }: PropertyDescriptor): Member {
-      const common = { name: String(key), enumerable, ...(typeof key === 'symbol' && { symbol: true }) };
-      return get || set ? { ...common, get: !!get, set: !!set } : { ...common, item: itemOf(value) };
+      const [name, symbol] = [String(key), typeof key === 'symbol' || undefined];
+      return get || set
+        ? { name, enumerable, symbol, get: !!get, set: !!set }
+        : { name, enumerable, symbol, item: itemOf(value) };
     }
 
     /** In the inspector's order, which has the enumerable names first. */
     function own(value: object, keys = Reflect.ownKeys(value)): Member[] {
-      const all = keys.flatMap((key): Member[] => {
-        if (String(key).endsWith('async_id_symbol)')) return [];
+      const first: Member[] = [];
+      const rest: Member[] = [];
+      for (const key of keys) {
+        if (typeof key === 'symbol' && key.description?.endsWith('async_id_symbol')) continue;
         try {
           const descriptor = Object.getOwnPropertyDescriptor(value, key);
-          return descriptor ? [member(key, descriptor)] : [];
+          if (descriptor)
+            (descriptor.enumerable && typeof key === 'string' ? first : rest).push(member(key, descriptor));
         } catch {
           // A variable that isn't initialised yet.
-          return [{ name: String(key) }];
+          first.push({ name: String(key) });
         }
-      });
-      const isFirst = ({ enumerable = true, symbol }: Member): boolean => enumerable && !symbol;
-      return [...all.filter(isFirst), ...all.filter((it) => !isFirst(it))];
+      }
+      return first.concat(rest);
     }
 
     function membersOf(value: object, size = 0): Member[] | undefined {
