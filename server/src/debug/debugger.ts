@@ -274,6 +274,7 @@ export class Debugger {
       admit: (path) => workspace.admit(path),
       forgetProcess: ({ id }) => {
         this.#running.delete(id);
+        this.history.forgetSources(id);
         this.changeBreakpoints((all) => all.forgetSession(id));
       },
       startChild: (parent, job) => void this.add(job, { parent }).start(),

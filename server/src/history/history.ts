@@ -100,6 +100,11 @@ export class History {
     this.#timer ??= setTimeout(() => this.#pack(), PACK_MS).unref();
   }
 
+  /** A session has a new process, whose sources may be newer. */
+  forgetSources(sessionId: number): void {
+    for (const asked of this.#asked) if (asked.startsWith(`${sessionId} `)) this.#asked.delete(asked);
+  }
+
   reset(): void {
     this.#run++;
     this.#pool = new Pool();

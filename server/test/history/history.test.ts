@@ -93,3 +93,14 @@ test("a real run's history has its values, output and source as they were, outla
   await client.request('stillpoint/start', { file: path('main.cjs') });
   await reader.find((update) => update !== reader.messages[0] && update.reset);
 });
+
+test('after a restart within a session, earlier stops keep the earlier source', async () => {
+  const history = new History();
+  history.note(stopWith(1, ''));
+  history.forgetSources(1);
+  history.note({ ...stopWith(2, ''), read: () => 'edited' });
+  await expect.poll(() => history.sources.length).toBe(2);
+  const past = new Past();
+  past.apply(history.read(newCursor()));
+  expect(past.moments.map((moment) => past.sourceAt(moment, '/a.js').text)).toEqual(['text', 'edited']);
+});
