@@ -97,7 +97,9 @@ export class History {
     // By the time that a stop is left, its threads count as running.
     else latest.threads = stop.threads;
     this.#unpacked.set(latest.index, { ...stop, time: latest.time, threads: latest.threads });
-    this.#timer ??= setTimeout(() => this.#pack(), PACK_MS).unref();
+    // Once the program has been set going, the gateway would only be waiting for it.
+    if (left) setImmediate(() => this.#pack());
+    else this.#timer ??= setTimeout(() => this.#pack(), PACK_MS).unref();
   }
 
   /** A session has a new process, whose sources may be newer. */

@@ -88,7 +88,7 @@ export const javascript: Preset = {
           name: /^\[\[(Prototype|PrivateMethods)\]\]$/,
           type: /^(function|Module|global|process|console|Timeout|Immediate|Socket|Server|(Read|Write)Stream)$/,
           // A CommonJS module is a plain object, known only by being full of functions.
-          value: /^(?:<ref \*1> )?\{(?:[^[]*\[(?:Function|AsyncFunction|class|Getter)\b){6}/,
+          value: /^\[CommonJS module\]$|^(?:<ref \*1> )?\{(?:[^[]*\[(?:Function|AsyncFunction|class|Getter)\b){6}/,
         },
         bulk: true,
       },

@@ -42,7 +42,16 @@ export function createHelper(
   };
   const reader = makeReader(types);
   const lists = makeLists(reader);
-  const print = makePrinter(reader, lists, makeShapes(reader, lists, dialect), dialect);
+  const printAny = makePrinter(reader, lists, makeShapes(reader, lists, dialect), dialect);
+  const has = (value: object, ...names: string[]): boolean =>
+    !types.isProxy(value) && names.every((name) => Object.hasOwn(value, name));
+  /** These two are in scope throughout a CommonJS file, and each leads to all modules, so they are only named. */
+  const print: typeof printAny = (value, manner) => {
+    if (typeof value === 'function' && has(value, 'extensions', 'cache', 'resolve', 'main'))
+      return '[Function: require]';
+    const isModule = has(Object(value), 'paths', 'exports', 'filename', 'loaded', 'children');
+    return isModule ? '[CommonJS module]' : printAny(value, manner);
+  };
   const identities = new WeakMap<object, number>();
   /** A promise that has settled stays so, and need not be asked about at every step. */
   const settled = new WeakMap<object, Secret>();
