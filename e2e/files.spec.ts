@@ -44,6 +44,12 @@ test('files are created, renamed, moved, deleted and restored', async ({ open, i
   await ide.region('Files').getByRole('tree').press('End');
   await ide.press(process.platform === 'darwin' ? 'Meta+Backspace' : 'Delete');
   await expect(row(ide, 'kept.txt')).toHaveCount(0);
+  const tree = ide.region('Files').getByRole('tree');
+  await expect(tree).toBeFocused();
+  await expect(tree).toHaveAttribute(
+    'aria-activedescendant',
+    await tree.getByRole('treeitem').last().getAttribute('id'),
+  );
   await ide.button('More File Actions').click();
   await ide.choose('Restore Deleted…');
   await page.getByRole('option', { name: 'src/kept.txt' }).click();

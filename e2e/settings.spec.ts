@@ -19,6 +19,9 @@ test('settings are edited in a tab, with help, and apply in every page', async (
   await ide.press('Control+,');
   await ide.expectTab('settings.json');
   await expect(ide.editor).toContainText('Your settings');
+  await ide.press('Alt+Z');
+  await expect(ide.editor.locator('.view-line').filter({ hasText: /^\s*"editor.wordWrap":\s"on"/ })).toBeVisible();
+  await ide.expectTab('settings.json');
   await ide.press('Control+a');
   await ide.press('Delete');
   await page.keyboard.insertText('{"editor.fontSize":20,\n"editor.wordWrap":3,\n"keybindings":{}}');

@@ -71,6 +71,11 @@ test('a file keeps its bytes, shows its encoding and line ends, and has them cha
   await expect(ide.button('Encoding: UTF-8')).toBeVisible();
   await ide.expectTab('a.txt');
   expect(readFileSync(project.path('a.txt'), 'utf8')).toBe('café à Noël\r\n2 two\r\nthree日\u2028\r\nend');
+
+  await run(ide, 'Save with Encoding');
+  await choose(page, 'UTF-16 BE');
+  await expect(ide.button('Encoding: UTF-16 BE')).toBeVisible();
+  await onDisk(project, 'a.txt').toContain('\xfe\xff\0c\0a\0f\0\xe9');
 });
 
 test('unsaved edits outlast a reload, a lost link, a closed page and a killed gateway', async ({
@@ -196,6 +201,30 @@ test('a tab follows its file through changes, a rename and a deletion', async ({
   await ide.fillDialog({ Path: 'c.txt' });
   await expect(ide.region('Editor').getByRole('tab')).toHaveText(['c.txt']);
   await onDisk(project, 'c.txt').toBe('theirs\r\n');
+
+  project.write('d.txt', 'in the way\n');
+  await ide.editor.click();
+  await ide.press('Control+End');
+  await page.keyboard.type('more');
+  const full = { code: 'disk-full', message: 'The disk is full, so c.txt was not written.' };
+  await page.route('**/api/file?*', (route) =>
+    route.request().method() === 'PUT' && route.request().url().includes('c.txt')
+      ? route.fulfill({ status: 507, json: full })
+      : route.fallback(),
+  );
+  await ide.press('Control+S');
+  await expect(ide.notice).toContainText('c.txt was not saved. The disk is full');
+  await ide.expectTab('c.txt, unsaved');
+  await ide.button('Save As…').click();
+  await ide.fillDialog({ Path: 'd.txt' });
+  await ide.button('Replace').click();
+  await expect(ide.region('Editor').getByRole('tab')).toHaveText(['d.txt']);
+  await shows(ide, 'theirs\nmore');
+  await expect(page.locator('.status-line')).toContainText('Ln 2, Col 5');
+  await onDisk(project, 'd.txt').toBe('theirs\r\nmore');
+  await onDisk(project, 'c.txt').toBe('theirs\r\n');
+  await ide.button('Show It').click();
+  await expect(page.locator('.monaco-diff-editor')).toContainText(/in\sthe\sway/);
 });
 
 test('saves follow .editorconfig, and auto-save replaces no change on disk', async ({ open, ide, page, project }) => {

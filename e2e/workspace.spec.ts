@@ -1,3 +1,4 @@
+import { renameSync } from 'node:fs';
 import { expect, test } from './support/test.ts';
 
 const numbered = (name) => Array.from({ length: 200 }, (_, index) => `${name} ${index + 1}`).join('\n');
@@ -7,6 +8,7 @@ test('editors split, go back and forward, and come back as they were on another 
   serve,
   ide,
   page,
+  project,
 }) => {
   const gateway = await open(
     { 'a.txt': numbered('apple'), 'b.txt': numbered('berry'), 'c.txt': 'cherry' },
@@ -67,6 +69,31 @@ test('editors split, go back and forward, and come back as they were on another 
 
   await groups.last().getByTitle('Close b.txt').click();
   await expect(groups).toHaveCount(1);
+
+  await test.step('two groups keep their own places in one file, through a rename and a reload', async () => {
+    const expectPlaces = async () => {
+      await expect(groups.first()).toContainText('apple 120');
+      await expect(groups.last()).toContainText('apple 200');
+    };
+    await ide.press('Control+\\');
+    await expect(groups.nth(1).getByRole('textbox')).toBeFocused();
+    await expect(groups.last()).toContainText('apple 120');
+    await ide.press('Control+End');
+    await expectPlaces();
+    renameSync(project.path('a.txt'), project.path('z.txt'));
+    await ide.expectTab('z.txt');
+    await expect(groups.first().getByRole('textbox', { name: 'z.txt' })).toBeAttached();
+    await expectPlaces();
+    renameSync(project.path('b.txt'), project.path('y.txt'));
+    await expect(ide.row('Files', 'y.txt')).toBeVisible();
+    await ide.press('Control+Alt+Shift+W');
+    await ide.expectTab('y.txt');
+    await ide.press('Control+Alt+W');
+    await ide.expectTab('z.txt');
+    await page.reload();
+    await ide.ready();
+    await expectPlaces();
+  });
 });
 
 const program = `let total=0
@@ -136,5 +163,24 @@ test('breakpoints stay on their statements, and an edit shows that the running c
     await ide.button('Run the New Code').click();
     await ide.expectPausedAt(4, { total: '1' });
     await expect(banner).toHaveCount(0);
+  });
+
+  await test.step('a rename with unsaved edits, where a statement comes twice', async () => {
+    await ide.press('Shift+F5');
+    await ide.expectState('idle');
+    project.write('main.js', 'let total=0\ntotal*=2\ntotal+=1\ntotal-=1\n');
+    await expectBreakpoints(2);
+    project.write('main.js', 'let total=0\ntotal*=2\ntotal+=1\ntotal*=2\ntotal-=1\n');
+    await expect(ide.editor.locator('.view-line')).toHaveCount(6);
+    await ide.editor.click();
+    await ide.press('Control+Home');
+    await page.keyboard.insertText('// One.\n// Two.\n');
+    await expectBreakpoints(4);
+    await ide.menu(ide.row('Files', 'main.js'), 'Rename…');
+    await page.keyboard.type('next\n');
+    await ide.expectTab('next.js, unsaved');
+    await expect(ide.editor).toContainText('Two.');
+    await expect(ide.row('Breakpoints', 'next.js')).toBeVisible();
+    await expectBreakpoints(4);
   });
 });

@@ -1,5 +1,7 @@
 import { batch, signal } from '@preact/signals';
+import { movedPath } from '#shared/events.ts';
 import type { Command } from '../shell/commands.ts';
+import { onEvent } from '../shell/events.ts';
 import { onMac } from '../shell/keys.ts';
 import { mayClose } from '../text/commands.ts';
 import { changeGroup, type Layout, MOST_GROUPS, withoutPath, withPath, withSplit } from './groups.ts';
@@ -7,6 +9,10 @@ import { canTravel, travel } from './places.ts';
 import { activePath, activeTab, currentGroup, groupOf, layout, openFile, removeTab, showTab, tabAt } from './tabs.ts';
 
 const closed = signal<string[]>([]);
+
+onEvent('moved', (move) => {
+  closed.value = closed.peek().map((path) => movedPath(path, move) ?? path);
+});
 
 /** Closes tabs of a group in turn, and stops at one that the user wants to keep. */
 export async function closeTabs(group: number, paths: string[]): Promise<void> {
@@ -19,9 +25,12 @@ export async function closeTabs(group: number, paths: string[]): Promise<void> {
   }
 }
 
+/** Those that have been opened again meanwhile are passed over, or the command would seem to do nothing. */
+const reopenable = (): string[] => closed.value.filter((path) => !pathsIn(currentGroup.value).includes(path));
+
 function reopen(): Promise<void> | undefined {
-  const path = closed.peek().at(-1);
-  closed.value = closed.peek().slice(0, -1);
+  const path = reopenable().at(-1);
+  closed.value = closed.peek().filter((other) => other !== path);
   return path === undefined ? undefined : openFile(path, { focus: true });
 }
 
@@ -93,7 +102,7 @@ export const editorCommands = {
   reopen: {
     title: 'Reopen Closed Tab',
     keys: ['Ctrl+Alt+Shift+W'],
-    enabled: () => closed.value.length > 0,
+    enabled: () => reopenable().length > 0,
     run: reopen,
   },
   nextTab: { title: 'Next Tab', keys: ['Ctrl+Alt+PageDown'], ...onTab(() => turnTab(1)) },

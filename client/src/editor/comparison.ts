@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { currentGroup, openFile, tabs, wanted } from './tabs.ts';
+import { currentGroup, groupOf, layout, openFile, wanted } from './tabs.ts';
 
 export interface Comparison {
   /** The file whose text in the editor, unsaved edits and all, is on the right, where it can be edited. */
@@ -31,8 +31,8 @@ export function endComparison(path: string): void {
     comparisons.value = comparisons.peek().filter((one) => one.path !== path);
 }
 
-tabs.subscribe((open) => {
-  for (const { path } of comparisons.peek()) if (!open.some((tab) => tab.path === path)) endComparison(path);
+layout.subscribe(() => {
+  for (const { path, group } of comparisons.peek()) if (!groupOf(group)?.paths.includes(path)) endComparison(path);
 });
 // A stop or a match must be seen, and a comparison would cover it.
 wanted.subscribe((place) => place?.line && endComparison(place.path));

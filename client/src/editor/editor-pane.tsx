@@ -14,7 +14,8 @@ import { Preview, Welcome } from './covers.tsx';
 import { changeGroup, type Group } from './groups.ts';
 import { loadEditor } from './load.ts';
 import { TabBar } from './tab-bar.tsx';
-import { chooseGroup, cursor, layout, showTab, tabAt, views } from './tabs.ts';
+import { chooseGroup, cursor, layout, showTab, tabAt } from './tabs.ts';
+import { viewOf } from './views.ts';
 
 const SMALLEST = 120;
 
@@ -83,7 +84,7 @@ function GroupView({ group, number, share }: { group: Group; number: number; sha
         {!tab && <Welcome />}
         {tab?.problem && <OtherFile tab={tab} />}
         {tab && !tab.problem && !ready && (
-          <Preview text={tab.text} line={Math.max(current ? cursor.value.line : 1, views.get(tab.path)?.line ?? 1)} />
+          <Preview text={tab.text} line={Math.max(current ? cursor.value.line : 1, viewOf(tab.path, id)?.line ?? 1)} />
         )}
       </div>
     </div>

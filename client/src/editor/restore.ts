@@ -6,7 +6,8 @@ import { api, call } from '../shell/api.ts';
 import { remembered } from '../shell/remembered.ts';
 import { baseName, relativePath, workspace } from '../shell/workspace.ts';
 import type { Group } from './groups.ts';
-import { activePath, activeTab, cursor, fileTab, layout, openFile, type Tab, tabAt, tabs, views } from './tabs.ts';
+import { activePath, activeTab, cursor, fileTab, layout, openFile, type Tab, tabAt, tabs } from './tabs.ts';
+import { keepView, viewOf } from './views.ts';
 
 /** The cursor moves with every key, and where it rests is what matters. */
 const STORE_MS = 500;
@@ -18,12 +19,12 @@ function stored(): StoredLayout {
     version: 1,
     axis,
     current: groups.findIndex(({ id }) => id === current),
-    groups: groups.map(({ weight, active, paths }) => ({
+    groups: groups.map(({ id, weight, active, paths }) => ({
       weight,
       active,
       tabs: paths
         .filter((path) => lasts(tabAt(path)))
-        .map((path) => ({ path, line: 1, column: 1, top: 1, ...views.get(path) })),
+        .map((path) => ({ path, line: 1, column: 1, top: 1, ...viewOf(path, id) })),
     })),
   };
 }
@@ -38,11 +39,10 @@ function reopened(path: string): Promise<Tab | undefined> {
 }
 
 async function apply({ groups, current, axis }: StoredLayout): Promise<void> {
-  const all = new Map(groups.flatMap((group) => group.tabs).map(({ path, ...view }) => [path, view]));
-  const found = (await Promise.all([...all.keys()].map(reopened))).flatMap((tab) =>
-    tab && all.has(tab.path) ? tab : [],
-  );
-  for (const [path, view] of all) views.set(path, view);
+  const all = new Set(groups.flatMap((group) => group.tabs).map(({ path }) => path));
+  const found = (await Promise.all([...all].map(reopened))).flatMap((tab) => (tab && all.has(tab.path) ? tab : []));
+  for (const [id, group] of groups.entries())
+    for (const { path, ...view } of group.tabs) keepView(path, id, view, id === current);
   const restored = groups.flatMap(({ weight, active = '', tabs }, id): Group[] => {
     const paths = tabs.map(({ path }) => path).filter((path) => found.some((tab) => tab.path === path));
     return paths.length > 0 ? [{ id, weight, paths, active: paths.includes(active) ? active : paths.at(-1) }] : [];

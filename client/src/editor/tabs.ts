@@ -4,6 +4,7 @@ import { type Problem, problemOf } from '#shared/errors.ts';
 import { absolutePath, baseName, languageOf } from '../shell/workspace.ts';
 import { readFile } from '../text/content.ts';
 import { changeGroup, emptyLayout, type Group, withoutPath, withPath, withRenamed } from './groups.ts';
+import { copyViews, forgetClosedViews } from './views.ts';
 
 /** An open file. It may show in several groups, with one text. */
 export interface Tab {
@@ -141,10 +142,8 @@ export function moveTab(from: string, to: string): void {
     tabs.value = tabs.peek().filter(({ path }) => path !== to);
     updateTab(from, { path: to, name: baseName(to), language: languageOf(to)?.name });
     layout.value = withRenamed(layout.peek(), from, to);
-    const view = views.get(from);
-    if (view) views.set(to, view);
+    copyViews(from, to);
   });
 }
 
-/** Where the cursor was last, and which line was at the top, by path. */
-export const views = new Map<string, Position & { top: number }>();
+layout.subscribe(forgetClosedViews);

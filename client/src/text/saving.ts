@@ -1,6 +1,7 @@
 import { type Problem, problemOf } from '#shared/errors.ts';
 import type { SavedFile, SaveRequest } from '#shared/files/content.ts';
 import { openFile, removeTab, showTab } from '../editor/tabs.ts';
+import { copyViews } from '../editor/views.ts';
 import { ask } from '../shell/dialog.tsx';
 import { dismiss, notify } from '../shell/notices.ts';
 import { absolutePath, baseName, relativePath } from '../shell/workspace.ts';
@@ -78,8 +79,10 @@ async function writeCopy(text: OpenText, path: string, request: SaveRequest): Pr
     if (there.path === text.path) return void (await saveText(text));
     const question = { title: `Replace ${baseName(path)}?`, text: 'A file of that name exists.', choices: ['Replace'] };
     if (!(await ask(question))) return undefined;
-    await setAside(there.path, there.text, 'Replaced by Save As');
-    return writeCopy(text, path, { ...request, create: undefined, revision: there.revision });
+    const offer = await setAside(there.path, there.text, 'Replaced by Save As');
+    const saved = await writeCopy(text, path, { ...request, create: undefined, revision: there.revision });
+    if (saved) offer(`${baseName(path)} has been replaced. The text that it had has been kept.`);
+    return saved;
   }
 }
 
@@ -99,7 +102,10 @@ export async function saveAs(text: OpenText): Promise<void> {
   dismiss(`save ${text.path}`);
   const open = textAt(saved.path);
   if (open) await open.refresh();
-  else forgetFile(saved.path);
+  else {
+    forgetFile(saved.path);
+    copyViews(text.path, saved.path);
+  }
   await openFile(saved.path, { focus: true });
   // What was typed meanwhile is in neither file, so its tab stays.
   if (open === text || text.model.isDisposed() || text.model.getVersionId() !== version) return;

@@ -83,6 +83,8 @@ export function trackBreakpoints({ path, model, file }: Document): void {
 
   model.onDidChangeContent(({ changes }) => {
     const own = untracked(() => breakpointsIn(path));
+    // After a rename they belong to another model, which would carry them a second time.
+    if (own.length === 0) release();
     const [before, after] = [previous, keepLines(model)];
     const old = new Map(own.map((one) => [one.id, spots.get(one.id) ?? find(one, before())]));
     versions.set(version, old);

@@ -52,7 +52,7 @@ const navigation = {
 export function editorActions(): Command[] {
   const editor = currentEditor();
   const own = (id: string): boolean =>
-    id.includes('stillpointAction') || /quick(Command|Outline)|gotoLine|fontZoom/i.test(id);
+    id.includes('stillpointAction') || /quick(Command|Outline)|gotoLine|fontZoom|toggleWordWrap/i.test(id);
   if (!editor?.getModel()) return [];
   const moves = Object.entries(navigation).map(([name, label]) => {
     const id = `editor.action.${name}`;

@@ -3,7 +3,8 @@ import * as monaco from 'monaco-editor';
 import { problemOf } from '#shared/errors.ts';
 import { type Comparison, comparisonIn } from '../comparison.ts';
 import { visit } from '../places.ts';
-import { currentGroup, cursor, groupOf, tabAt, updateTab, views, wanted } from '../tabs.ts';
+import { currentGroup, cursor, groupOf, tabAt, updateTab, wanted } from '../tabs.ts';
+import { hasOwnView, keepView, viewOf } from '../views.ts';
 import type { Document, Documents } from './documents.ts';
 import { editorOptions, frame } from './options.ts';
 
@@ -78,8 +79,8 @@ export class GroupEditor {
 
   #restoreView(document: Document): void {
     const { editor } = this;
-    const state = this.#states.get(document);
-    const view = views.get(document.path);
+    const state = hasOwnView(document.path, this.#id) && this.#states.get(document);
+    const view = viewOf(document.path, this.#id);
     if (state) editor.restoreViewState(state);
     else if (view) {
       editor.setPosition({ lineNumber: view.line, column: view.column });
@@ -90,9 +91,10 @@ export class GroupEditor {
   #noteView(): void {
     const path = this.shown.peek()?.path;
     const position = this.editor.getPosition();
-    if (this.#moving || !path || !position || currentGroup.peek() !== this.#id) return;
+    if (this.#moving || !path || !position || path !== this.#tab.peek()?.path) return;
     const top = this.editor.getVisibleRanges()[0]?.startLineNumber ?? 1;
-    views.set(path, { line: position.lineNumber, column: position.column, top });
+    const view = { line: position.lineNumber, column: position.column, top };
+    keepView(path, this.#id, view, currentGroup.peek() === this.#id);
   }
 
   #noteCursor(jump: boolean): void {
