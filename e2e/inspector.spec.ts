@@ -50,4 +50,8 @@ test('the Protocol panel pairs, filters, opens, sends and exports the messages o
 
   await ide.showPanel('Debug Console');
   await expect.poll(() => sockets.map((socket) => socket.isClosed())).toEqual([true]);
+
+  await ide.press('F1');
+  const [again] = await Promise.all([page.waitForEvent('download'), page.keyboard.type('protocol export\n')]);
+  expect(readFileSync(await again.path(), 'utf8')).toContain('textDocument/didOpen');
 });

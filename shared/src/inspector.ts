@@ -22,6 +22,8 @@ export interface Passage {
   text: string;
   /** The message's whole length, if `text` is only its start. */
   length?: number;
+  /** Its last characters, if it was cut. Some servers put the id there. */
+  end?: string;
 }
 
 export interface TrafficUpdate {
@@ -29,6 +31,8 @@ export interface TrafficUpdate {
   passages: Passage[];
   /** The id of the oldest passage that is still kept. */
   oldest: number;
+  /** Further passages are waiting for the next update. */
+  more?: true;
 }
 
 export const ownRequestSchema = z.object({

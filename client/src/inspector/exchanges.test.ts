@@ -33,6 +33,21 @@ test("LSP: each side's ids are its own, and a cut response still finds its reque
   expect(exchanges.all.map(({ name }) => name)).toEqual(['symbols', 'stderr', 'response']);
 });
 
+test('a cut response finds its request by an id that follows its payload', () => {
+  const lsp = exchangesOf('lsp', [
+    ['to', { id: 7, method: 'symbols' }],
+    ['from', '{"jsonrpc":"2.0","result":[{"id":3,"na', { length: 9e6, end: 'e":"x","id":4}],"error":null,"id":7}' }],
+  ]);
+  const dap = exchangesOf('dap', [
+    ['to', { seq: 7, type: 'request', command: 'source' }],
+    ['from', '{"body":{"con', { length: 9e6, end: '"}, "request_seq": 7, "success": true, "type": "response"}' }],
+  ]);
+  expect([...rows(lsp), ...rows(dap)]).toEqual([
+    ['symbols', 2, false],
+    ['source', 2, false],
+  ]);
+});
+
 test('DAP: pairs, filters and exports in the order of passing', () => {
   const { all } = exchangesOf('dap', [
     ['to', { seq: 1, type: 'request', command: 'next' }],

@@ -15,12 +15,14 @@ export interface Exchange {
 
 type Fields = Record<string, unknown>;
 
-/** Of a message that was cut, only the fields in front of its payload can be read. */
-function fieldsOf({ text, length }: Passage): Fields {
+const LAST_FIELDS = /(,\s*"\w+"\s*:\s*("[^"\\]*"|[\w.-]+)\s*)+}\s*$/;
+
+/** Of a message that was cut, only the plain fields in front of its payload and after it can be read. */
+function fieldsOf({ text, length, end = '' }: Passage): Fields {
   try {
     const head =
-      length === undefined ? text : `${text.slice(0, text.search(/"(params|result|body|arguments)"\s*:/))}"":0}`;
-    return Object(JSON.parse(head));
+      length === undefined ? text : `${text.slice(0, text.search(/"(params|result|body|arguments)"\s*:/))}"":0`;
+    return Object(JSON.parse(length === undefined ? head : head + (LAST_FIELDS.exec(end)?.[0] ?? '}')));
   } catch {
     return {};
   }
@@ -33,7 +35,7 @@ function describe(
   const { type, id, method, seq, request_seq, command, event, error, success } = fields;
   if (protocol === 'lsp') {
     const kind = method === undefined ? 'response' : id === undefined ? 'notification' : 'request';
-    return { kind, id, name: String(method ?? 'response'), failed: error !== undefined };
+    return { kind, id, name: String(method ?? 'response'), failed: error !== undefined && error !== null };
   }
   const kind = type === 'request' || type === 'response' ? type : 'notification';
   return { kind, id: request_seq ?? seq, name: String(command ?? event ?? 'message'), failed: success === false };

@@ -1,3 +1,4 @@
+import { api } from '../shell/api.ts';
 import type { Command } from '../shell/commands.ts';
 import { lazy } from '../shell/lazy.tsx';
 import { type Panel, showPanel } from '../shell/panel-tabs.tsx';
@@ -16,4 +17,12 @@ export const protocolCommands = {
       (await import('./store.ts')).composing.value = true;
     },
   },
+  export: {
+    title: 'Export as JSON Lines',
+    async run() {
+      showPanel(protocolPanel.title);
+      (await import('./store.ts')).exportOnceHeard();
+    },
+  },
+  clear: { title: 'Clear Messages', icon: 'clear-all', run: () => api('inspector/clear', {}, {}, 'POST') },
 } satisfies Record<string, Command>;

@@ -33,6 +33,10 @@ export const shown = computed(() => {
 /** The user's own request, which is selected when it comes by. */
 let awaited: (OwnRequest & { after: number }) | undefined;
 
+/** Whether the panel has all that the gateway keeps, which may take several updates. */
+let caughtUp = false;
+let exportWanted = false;
+
 function receive(kept: Exchanges, update: TrafficUpdate): void {
   const protocols = new Map(update.channels.map(({ id, protocol }) => [id, protocol]));
   for (const passage of update.passages) kept.add(passage, protocols.get(passage.channel) ?? 'lsp');
@@ -54,6 +58,8 @@ function receive(kept: Exchanges, update: TrafficUpdate): void {
     if (!shown.peek().includes(own)) [filter.value, onlyChannel.value] = ['', 0];
     cursor.moveTo(shown.peek(), shown.peek().indexOf(own));
   });
+  caughtUp = !update.more;
+  if (exportWanted) exportOnceHeard();
 }
 
 /** Listens for as long as the panel is open, and gives the function that ends that. */
@@ -67,6 +73,7 @@ export function listen(): () => void {
       socket.onmessage = null;
       socket.close();
       exchanges.value = [];
+      caughtUp = exportWanted = false;
     };
   });
 }
@@ -81,4 +88,10 @@ export async function sendOwn(request: OwnRequest): Promise<void> {
 
 export function exportShown(): void {
   saveAs('protocol.jsonl', new Blob([asJsonLines(shown.peek(), channels.peek())], { type: 'application/jsonl' }));
+}
+
+/** For a panel that may only now be opening. */
+export function exportOnceHeard(): void {
+  exportWanted = !caughtUp;
+  if (caughtUp) exportShown();
 }

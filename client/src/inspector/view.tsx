@@ -2,13 +2,13 @@ import './inspector.css';
 import type { JSX } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { Passage } from '#shared/inspector.ts';
-import { api } from '../shell/api.ts';
-import { Icon, IconButton } from '../shell/button.tsx';
+import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
 import { copyText } from '../shell/clipboard.ts';
 import { Hint } from '../shell/sections.tsx';
 import { LongTree, type TreeRow } from '../shell/tree.tsx';
 import { contentOf, type Exchange } from './exchanges.ts';
 import { JsonTree } from './json-tree.tsx';
+import { protocolCommands } from './panel.ts';
 import { RequestForm } from './request-form.tsx';
 import {
   channels,
@@ -78,6 +78,7 @@ function rowOf(exchange: Exchange): TreeRow {
       { title: 'Copy Message', run: () => copyText(first.text) },
       response && { title: 'Copy Response', run: () => copyText(response.text) },
       first.direction === 'to' &&
+        first.length === undefined &&
         kind !== 'response' && { title: 'Edit and Send Again…', run: () => editAndSend(exchange) },
     ],
   };
@@ -180,7 +181,7 @@ export function Actions(): JSX.Element {
         disabled={shown.value.length === 0}
         onClick={exportShown}
       />
-      <IconButton icon="clear-all" title="Clear Messages" onClick={() => api('inspector/clear', {}, {}, 'POST')} />
+      <CommandButton command={protocolCommands.clear} />
     </div>
   );
 }

@@ -2,6 +2,9 @@ import { Failure } from '#shared/errors.ts';
 import type { Channel, OwnRequest, Passage, TrafficUpdate } from '#shared/inspector.ts';
 import { limits } from '#shared/limits.ts';
 
+/** Enough for the fields that follow a payload. */
+const END_CHARACTERS = 200;
+
 export interface Source extends Pick<Channel, 'protocol' | 'name' | 'detail'> {
   /** Sends the user's own request, and resolves once it has gone. Its answer must be noted, and go to no one else. */
   send(request: OwnRequest): unknown;
@@ -55,7 +58,9 @@ export class Traffic {
       left -= passage?.text.length ?? 0;
     }
     this.#forgetEnded();
-    return { channels: [...this.#channels.values()].map(({ channel }) => channel), passages, oldest: this.#oldest };
+    const channels = [...this.#channels.values()].map(({ channel }) => channel);
+    const more = (passages.at(-1)?.id ?? this.#next) < this.#next - 1;
+    return { channels, passages, oldest: this.#oldest, ...(more && { more }) };
   }
 
   /** Calls back whenever there is more to read. Gives the function that ends that. */
@@ -87,6 +92,7 @@ export class Traffic {
       // Copied, since a slice would keep the whole of its string alive.
       passage.text = Buffer.from(text.slice(0, limits.inspectorMessageCharacters)).toString();
       passage.length = text.length;
+      passage.end = Buffer.from(text.slice(-END_CHARACTERS)).toString();
     }
     this.#characters += passage.text.length;
     while (this.#next - this.#oldest >= limits.inspectorMessages || this.#characters > limits.inspectorCharacters)
