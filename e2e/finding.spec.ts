@@ -47,6 +47,28 @@ test('quick open and the palette reach files, lines and commands', async ({ open
   await expect(ide.editor).toContainText('typed A');
   await ide.press('F1');
   await expect(options.first()).toContainText(/Uppercase.*recently used/);
+
+  await test.step('only commands that are never on together share a key', async () => {
+    await ide.press('ArrowUp');
+    await expect(options).toHaveCount(Number(await options.first().getAttribute('aria-setsize')));
+    const listed = await options.evaluateAll((all) =>
+      all.map((one) => [...one.querySelectorAll('.quick-label, kbd')].map(({ textContent }) => textContent)),
+    );
+    const shared = listed
+      .flatMap(([, ...keys]) => keys)
+      .map((key) => listed.flatMap(([label, ...keys]) => (keys.includes(key) ? label : [])).sort())
+      .filter((labels) => labels.length > 1 && !labels.every((label) => label.startsWith('Editor:')));
+    expect([...new Set(shared.map((labels) => labels.join(' / ')))].sort()).toEqual([
+      'Debug: Continue / Launch: Start',
+      'History: Record / History: Stop Recording',
+    ]);
+  });
+
+  await page.keyboard.type('toggle match case\n');
+  await expect(ide.button('Match Case')).toHaveAttribute('aria-pressed', 'true');
+  await ide.press('F1');
+  await page.keyboard.type('add configuration\n');
+  await expect(page.getByRole('menu')).toContainText('(node)');
 });
 
 test('search covers unsaved text, follows edits, and explains a bad expression', async ({ open, ide, page }) => {

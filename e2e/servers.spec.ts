@@ -104,7 +104,12 @@ test('servers in nested roots keep to their files and commands, and outlast a re
   await ide.choose('Cancel Indexing');
   await expect(linter).toHaveText('Linter (inner)');
 
-  await lenses.last().click();
+  await ide.clickWord('text');
+  await ide.press('Control+.');
+  await expect(page.locator('.action-widget').getByText(/^Fix by/)).toHaveCount(2);
+  const fix = await page.locator('.action-widget').getByText('Fix by lint in inner').boundingBox();
+  await page.mouse.move(fix.x + 5, fix.y + 5);
+  await page.mouse.click(fix.x + 9, fix.y + 9);
   await ide.notice.filter({ hasText: 'reached lint' }).getByRole('button', { name: 'Crash' }).click();
   await expect(log).toContainText(/Linter exited with code 9.*\s+\[Process \d+\]\s+lint in inner has started/);
   await linter.click();

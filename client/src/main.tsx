@@ -20,6 +20,7 @@ import { connectHistory } from './history/store.ts';
 import { protocolCommands } from './inspector/panel.ts';
 import { startLanguages } from './language/start.ts';
 import { followSettings } from './launch/choices.ts';
+import { launchBarCommands } from './launch/launch-bar.tsx';
 import { launchCommands } from './launch/start.ts';
 import { startSymbols } from './outline/start.ts';
 import { pictureCommands } from './pictures/places.tsx';
@@ -57,7 +58,7 @@ async function main(host: HTMLElement): Promise<void> {
   address.searchParams.delete('share');
   history.replaceState(null, '', address);
 
-  registerCommands('Launch', launchCommands);
+  registerCommands('Launch', { ...launchCommands, ...launchBarCommands });
   registerCommands('Debug', { ...debugCommands, ...breakpointCommands, addWatch, clearConsole, toggleHex });
   registerCommands('View', viewCommands);
   registerCommands('Editor', editorCommands);

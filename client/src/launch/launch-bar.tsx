@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import type { ChoiceInfo, FileProblem } from '#shared/launch/overview.ts';
 import { sources } from '#shared/launch/paths.ts';
 import { commandTip, Icon } from '../shell/button.tsx';
-import { attempt, isEnabled } from '../shell/commands.ts';
+import { attempt, type Command, isEnabled } from '../shell/commands.ts';
 import { type MenuItem, showMenu } from '../shell/menu.tsx';
 import { rootOf } from '../shell/workspace.ts';
 import { review } from './approval.ts';
@@ -35,14 +35,29 @@ async function showPicker(anchor: Element): Promise<void> {
   showMenu(anchor, [
     ...choices.flatMap(itemsOf),
     'separator',
-    { title: 'Add Configuration…', run: () => addConfiguration(anchor) },
-    { title: 'Open launch.json', run: openLaunchFile },
+    launchBarCommands.addConfiguration,
+    launchBarCommands.openFile,
     approvals.length > 0 && {
-      title: "Review the Workspace's Programs…",
+      title: launchBarCommands.review.title,
       run: () => review(approvals).finally(readSettings),
     },
   ]);
 }
+
+/** A menu opens from the palette where it does for the pointer. */
+const picker = (): Element => document.querySelector('.launch-picker') ?? document.body;
+
+export const launchBarCommands = {
+  choose: { title: 'Choose Configuration…', run: () => showPicker(picker()) },
+  addConfiguration: { title: 'Add Configuration…', run: () => addConfiguration(picker()) },
+  openFile: { title: 'Open launch.json', run: openLaunchFile },
+  review: {
+    title: "Review the Workspace's Programs…",
+    enabled: () => overview.value.approvals.length > 0,
+    run: () => review(overview.peek().approvals).finally(readSettings),
+  },
+  another: { title: 'Start Another Session', enabled: () => !isEnabled(launchCommands.start), run: () => start() },
+} satisfies Record<string, Command>;
 
 function Problems({ problems }: { problems: FileProblem[] }): JSX.Element {
   const title = `${problems.length} configuration ${problems.length === 1 ? 'problem' : 'problems'}`;

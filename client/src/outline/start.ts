@@ -7,7 +7,7 @@ export function startSymbols(): void {
   registerProvider('#', workspaceSymbols);
   registerCommands('Go', {
     goToSymbol: { title: 'Go to Symbol in File…', keys: ['Mod+Shift+O'], run: () => openQuick('@') },
-    // Browsers keep Ctrl+T for themselves.
-    goToWorkspaceSymbol: { title: 'Go to Symbol in Workspace…', keys: ['Mod+Alt+O'], run: () => openQuick('#') },
+    // Browsers keep Ctrl+T for themselves, and Ctrl+Alt+O steps out.
+    goToWorkspaceSymbol: { title: 'Go to Symbol in Workspace…', keys: ['Mod+Alt+Shift+O'], run: () => openQuick('#') },
   });
 }

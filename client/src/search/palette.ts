@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import { loadEditor } from '../editor/load.ts';
 import { allCommands, type Command, isEnabled, runCommand } from '../shell/commands.ts';
-import { keysOf } from '../shell/keys.ts';
+import { keyLabel, keysOf } from '../shell/keys.ts';
 import { remembered } from '../shell/remembered.ts';
 import { filterItems } from './fuzzy.ts';
 import type { Provider, QuickItem } from './quick.ts';
@@ -25,6 +25,20 @@ function itemOf(key: string, group: string, command: Command): QuickItem {
   };
 }
 
+/** Monaco names the modifiers in another order. */
+const partsOf = (key: string): string => keyLabel(key).split('+').sort().join('+');
+
+/** Monaco's actions, without the keys that never reach it because a command of ours has them. */
+function monacoItems(): QuickItem[] {
+  const ours = new Set(
+    allCommands.value.flatMap(({ command }) => (command.within ? [] : keysOf(command).map(partsOf))),
+  );
+  return editorActions.value.map((command) => ({
+    ...itemOf(`monaco.${command.title}`, 'Editor', command),
+    keys: command.keys?.filter((key) => !ours.has(partsOf(key))) ?? [],
+  }));
+}
+
 /** Recent commands come first, the latest on top. */
 function ageOf({ key }: QuickItem): number {
   const age = recent.value.indexOf(key);
@@ -45,7 +59,7 @@ export const palette: Provider = {
   },
   list(text) {
     const ours = allCommands.value.map(({ id, group, command }) => itemOf(id, group, command));
-    const monacos = editorActions.value.map((command) => itemOf(`monaco.${command.title}`, 'Editor', command));
+    const monacos = monacoItems();
     const ordered = (items: QuickItem[]): QuickItem[] => items.sort((a, b) => a.label.localeCompare(b.label));
     const taken = new Set(ours.map(({ label }) => label));
     const all = [...ordered(ours), ...ordered(monacos.filter(({ label }) => !taken.has(label)))];

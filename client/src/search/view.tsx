@@ -3,8 +3,9 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { limits } from '#shared/limits.ts';
 import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
-import { runCommand } from '../shell/commands.ts';
+import { type Command, runCommand } from '../shell/commands.ts';
 import { chordOf, onMac } from '../shell/keys.ts';
+import { showSideView } from '../shell/side-views.tsx';
 import { Tree } from '../shell/tree.tsx';
 import { focusWanted, searchCommands } from './commands.ts';
 import { markMatches } from './follow.ts';
@@ -25,6 +26,16 @@ type SwitchName = keyof typeof SWITCHES;
 function flip(name: SwitchName): void {
   change({ [name]: !form.peek()[name] });
 }
+
+export const switchCommands = Object.fromEntries(
+  (Object.keys(SWITCHES) as SwitchName[]).map((name): [string, Command] => {
+    const run = (): void => {
+      showSideView('Search');
+      flip(name);
+    };
+    return [name, { title: `Toggle ${SWITCHES[name].title}`, run }];
+  }),
+);
 
 function Switch({ name }: { name: SwitchName }): JSX.Element {
   const { icon, title, key } = SWITCHES[name];

@@ -1,4 +1,4 @@
-// For the browser tests: a server with one diagnostic, one lens and work under way. It names itself by its environment.
+// For the browser tests: a server with one diagnostic, one lens, one fix and work under way. It names itself by its environment.
 import { basename } from 'node:path';
 
 const me = `${process.env.WHO} in ${basename(process.cwd())}`;
@@ -6,9 +6,12 @@ const line = process.env.WHO === 'lint' ? 1 : 0;
 const spanAt = (line) => ({ start: { line, character: 0 }, end: { line, character: 1 } });
 
 export default {
-  capabilities: { codeLensProvider: {} },
+  capabilities: { codeLensProvider: {}, codeActionProvider: true },
   answers: {
     'textDocument/codeLens': [{ range: spanAt(0), command: { title: `Ask ${me}`, command: 'same' } }],
+    'textDocument/codeAction': [
+      { title: `Fix by ${me}`, kind: 'quickfix', command: { title: 'Fix', command: 'same' } },
+    ],
     async 'workspace/executeCommand'({ command }, server) {
       const actions = [{ title: 'Work' }, { title: 'Crash' }, { title: 'Explain' }];
       const message = `<b>${command}</b> reached ${me}`;
