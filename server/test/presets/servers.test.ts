@@ -226,6 +226,7 @@ describe('finding servers', () => {
     const { root, stateDir, write, remove } = makeFolders();
     for (const [name, line] of Object.entries(programs)) chmodSync(write(name, `#!/bin/sh\n${line}\n`), 0o755);
     vi.stubEnv('PATH', root);
+    for (const name of ['STILLPOINT_CLANGD', 'STILLPOINT_RUST_ANALYZER']) vi.stubEnv(name, undefined);
     onTestFinished(() => {
       vi.unstubAllEnvs();
       remove();

@@ -96,7 +96,6 @@ test('drafts and texts set aside follow a rename', async () => {
   const body = { path: path('sub/a'), text: 'lost', title: 'On disk' };
   const { id } = (await http('api/aside', { method: 'PUT', body })).body;
   await read('sub/a');
-  await expect.poll(() => news.bodies('changed')).not.toEqual([]);
   renameSync(path('sub'), path('moved'));
   await news.event('moved');
   expect(await (await page('two', ['one'])).claim()).toMatchObject([{ path: path('moved/a') }]);

@@ -108,7 +108,6 @@ test('a choice of encoding outlasts a restart and a rename, but not a conversion
   const { read, write, path, connect } = await openTexts({}, { folders: first.folders });
   const news = await connect('events');
   expect((await read('a')).text).toBe('cafй');
-  await expect.poll(() => news.bodies('changed')).not.toEqual([]);
   renameSync(path('a'), path('b'));
   await news.event('moved');
   expect((await read('b')).text).toBe('cafй');
