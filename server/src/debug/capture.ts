@@ -20,6 +20,7 @@ import {
 import { messageOf } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
 import { deepen } from '../history/deepen.ts';
+import { listsEnvironment } from '../history/environment.ts';
 import { Identities } from '../history/identities.ts';
 import type { AdapterClient } from './adapter.ts';
 
@@ -70,6 +71,8 @@ export class Capture {
   readonly #owner: CaptureOwner;
   /** The snapshot's answers, and those that nobody has asked for yet. */
   readonly #all: Answers;
+  /** Listings of the environment. Guests are sent the history, so it gets one only when someone has asked for it. */
+  readonly #withheld: Answers = {};
   readonly #identities: Identities;
   readonly #asked = new Map<string, Promise<void>>();
   /** Viewers' questions that are with the adapter. */
@@ -184,8 +187,9 @@ export class Capture {
     this.#urgent.add(known);
     await known;
     this.#urgent.delete(known);
-    const answer = this.#all[key];
+    const answer = this.#all[key] ?? this.#withheld[key];
     if (!answer || this.#abandoned || this.snapshot.answers[key]) return;
+    this.#all[key] = answer;
     this.snapshot.answers[key] = answer;
     this.#fresh[key] = answer;
   }
@@ -209,6 +213,9 @@ export class Capture {
     } catch (error) {
       answer = { error: shorten(messageOf(error)) };
     }
-    if (!this.#abandoned) this.#all[key] = answer;
+    if (this.#abandoned) return;
+    // A scope may well have constants of those names.
+    const isScope = query.command === 'variables' && query.arguments.frameId !== undefined;
+    (!isScope && listsEnvironment(answer.body) ? this.#withheld : this.#all)[key] = answer;
   }
 }

@@ -27,7 +27,10 @@ if getattr(pydevd, 'time', None) is time and 'sleep' in type(debugger)._do_wait_
     pydevd.time = types.SimpleNamespace(**dict(vars(time), sleep=sleep))
 `;
 
-/** To list an object, pydevd reads every attribute. After this it reads what is stored, and the rest is lazy. */
+/**
+ * To list an object, pydevd reads every attribute. After this it reads what is stored, and the rest is lazy. Nor does
+ * a listing, which guests are sent, spell out `os.environ`.
+ */
 const SPARE_GETTERS = `
 import inspect, pydevd, types
 from _pydevd_bundle import pydevd_resolver, pydevd_suspended_frames
@@ -54,7 +57,9 @@ def read_stored(self, owner, names=None, used___dict__=False):
     return {**(read(self, owner, stored)[0] if stored else {}), **computed}, False
 def describe_lazily(self, *args, **named):
     if type(self.value) is not Getter:
-        return describe(self, *args, **named)
+        row = describe(self, *args, **named)
+        listed = len(args) < 2 and not named.get('context')
+        return dict(row, value='environ({...})') if listed and row.get('type') == '_Environ' else row
     row = {'name': self.name, 'value': '<property>', 'variablesReference': self.get_variable_reference(), 'presentationHint': {'lazy': True}}
     return dict(row, evaluateName=self.evaluate_name) if self.evaluate_name else row
 def run_getter(self, *args, **named):
@@ -111,7 +116,7 @@ async function run(send: Send, code: string): Promise<void> {
 export const capture: CaptureRules = {
   skip: {
     name: /^((special|function|class) variables|__\w+__)$/,
-    type: /^(module|type|ABCMeta|function|method|builtin_function_or_method|frame|traceback|code|TextIOWrapper|Logger)$/,
+    type: /^(module|type|ABCMeta|function|method|builtin_function_or_method|frame|traceback|code|TextIOWrapper|Logger|_Environ)$/,
   },
   library: /[/\\](site-packages|dist-packages|lib[/\\]python3[\d.]*)[/\\]/,
   prime: async (send) => {

@@ -6,6 +6,7 @@ import { Turns } from '#shared/text/turns.ts';
 import type { AdapterClient } from '../debug/adapter.ts';
 import { tidy } from '../debug/capture.ts';
 import type { Session } from '../debug/session.ts';
+import { listsEnvironment } from '../history/environment.ts';
 import { Shown } from './shown.ts';
 
 const MOVED_ON = 'The program has moved on.';
@@ -58,6 +59,8 @@ export class Reader {
       }
       return this.#ask(key, async (adapter) => {
         const body = tidy(query, await adapter.send(query.command, query.arguments));
+        if (query.command === 'variables' && !this.#shown.isScope(query.arguments.variablesReference))
+          if (listsEnvironment(body)) throw new Failure('forbidden', "A viewer can't open the environment.");
         if (query.command === 'variables') await identify(adapter, body as BodyOf<'variables'>);
         this.#answers[key] = { body };
         return body;

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { invite } from '../sharing/guests.ts';
 import { debug } from '../support/debugging.ts';
+import { openGateway, scripted } from '../support/gateway.ts';
 import { lacking } from '../support/toolchains.ts';
 import { pastOf, SLOW, variableAt } from './programs.ts';
 
@@ -142,4 +144,59 @@ describe.each([
       if (!options.launch) expect(at('mine', ...into).identity).toBe(at('me').identity ?? 'none');
     },
   );
+});
+
+test('a step goes ahead of deeper capture, which asks nothing more and drops its late answers', async () => {
+  const gateway = await openGateway({ 'a.script': 'one\ntwo' }, { preset: scripted({ fault: 'slow-values' }) });
+  const [viewer, history] = await Promise.all([gateway.join(), gateway.connect('history')]);
+  await viewer.request('stillpoint/start', { file: 'a.script' });
+  await viewer.stop(1);
+  const asked = async () =>
+    (await viewer.request('scripted/received')).body.received.filter((one) => /^(variables|next)/.test(one));
+  const before = ['variables 1', 'variables 2', 'variables 3', 'variables 4'];
+  await expect.poll(asked).toEqual(before);
+
+  await viewer.request('next', { threadId: 0 });
+  await viewer.stop(2);
+  await viewer.request('scripted/finish');
+  await viewer.request('next', { threadId: 0 });
+  await history.find(({ moments }) => moments.some(({ index }) => index === 3));
+  expect(await asked()).toEqual([...before, 'next', 'variables 1', 'next', 'variables 1']);
+  expect(JSON.stringify(history.messages)).not.toContain('"late"');
+});
+
+test.for([
+  ['Node', 'main.js', 'const all = process.env, box = { in: { n: 7 } };\nbox.in.n++; // BREAK', ['box', 'in', 'n'], []],
+  [
+    'Python',
+    'main.py',
+    'from os import environ as all\nbox = [[7]]\nprint(box)  # BREAK',
+    ['box', '0', '0'],
+    ['debugpy'],
+  ],
+  [
+    'C',
+    'main.c',
+    'int main(int argc, char **argv, char **envp) {\n  int box[1][1] = {{7}};\n  return box[0][0]; // BREAK\n}',
+    ['box', '[0]', '[0]'],
+    ['cc', 'lldb-dap'],
+  ],
+])('%s: the history has no listing of the environment', SLOW, async ([type, name, text, deep, tools], { skip }) => {
+  if (lacking(...tools)) skip();
+  const run = await captured({ [name]: text }, 0);
+  await expect.poll(() => run.at(...deep)?.value).toBe('7');
+  if (type === 'C') return expect([run.at('envp').name, run.at('envp', '*envp')]).toEqual(['envp', undefined]);
+  expect(run.at('all', type === 'Node' ? 'PATH' : '_data')).toBeUndefined();
+  if (type === 'Python') {
+    expect(run.at('all').value).toBe('environ({...})');
+    return expect(await run.value('all')).toContain('PATH');
+  }
+
+  const snapshot = await run.viewer.stop(1);
+  const args = { variablesReference: variableAt(snapshot, ['all']).variablesReference };
+  const guest = await (await invite(run)).join();
+  expect(JSON.stringify(await guest.request('variables', args))).toContain("can't open the environment");
+  const queries = [{ command: 'variables', arguments: args }];
+  await run.viewer.request('stillpoint/load', { snapshotId: snapshot.id, queries });
+  await expect.poll(() => run.at('all', 'PATH')).toBeDefined();
 });

@@ -9,6 +9,9 @@ let byte = 0;
 let seq = 0;
 let launch = {};
 let line = 1;
+/** Every request so far, with the reference that it was about. */
+const received = [];
+const held = [];
 
 function write(message) {
   const text = JSON.stringify({ seq: ++seq, ...message });
@@ -92,7 +95,12 @@ const handlers = {
   'scripted/release': () => pending.get('threads')(),
   stackTrace: () => ({ stackFrames: [{ id: line, name: 'main', line, column: 1, source: { path: launch.program } }] }),
   scopes: () => ({ scopes: [{ name: 'Locals', variablesReference: 1, expensive: false }] }),
-  variables() {
+  variables({ variablesReference }) {
+    if (launch.fault === 'slow-values' && line === 1) {
+      if (variablesReference > 1) return new Promise((resolve) => held.push(resolve));
+      const object = (_, index) => ({ name: `v${index}`, value: '{}', variablesReference: index + 2 });
+      return { variables: Array.from({ length: 20 }, object) };
+    }
     const text = readFileSync(launch.program, 'utf8').split('\n')[line - 1];
     return { variables: [{ name: 'text', value: text, variablesReference: 0 }] };
   },
@@ -121,6 +129,11 @@ const handlers = {
     byte++;
     emit('memory', { memoryReference: '0x10', offset: 0, count: 1 });
   },
+  'scripted/received': () => ({ received }),
+  'scripted/finish'() {
+    for (const resolve of held.splice(0))
+      resolve({ variables: [{ name: 'late', value: '{}', variablesReference: 99 }] });
+  },
   'scripted/launch': () => launch,
   next(args) {
     if (launch.fault === 'refuse-step')
@@ -136,6 +149,7 @@ const handlers = {
 
 async function answer({ seq: request_seq, command, arguments: args }) {
   const response = { type: 'response', request_seq, command };
+  if (!command.startsWith('scripted/')) received.push(`${command} ${args?.variablesReference ?? ''}`.trim());
   try {
     write({ ...response, success: true, body: await handlers[command](args, request_seq) });
   } catch (error) {

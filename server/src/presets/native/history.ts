@@ -2,7 +2,7 @@ import type { CaptureRules, RecordRules } from '../../history/rules.ts';
 
 export const capture: CaptureRules = {
   skip: {
-    name: /^(Registers|\[raw\])$/,
+    name: /^(Registers|\[raw\]|envp|_*environ)$/,
     type: /\(\*\)\(|\b(FILE|void) \*$/,
     // A null pointer, and a string, whose text is in its value.
     value: /^0x0+$|^(0x[\da-f]+ )?"/,
