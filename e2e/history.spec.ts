@@ -61,7 +61,13 @@ test('every panel goes back to an earlier stop, on Node', async ({ open, ide, pa
     const box = await timeline.boundingBox();
     await page.mouse.click(box.x + 20, box.y + 10);
     await expectRecorded(ide, 3);
+    await ide.press('Control+`');
+    const terminal = page.locator('.xterm-rows');
+    await expect(page.getByRole('textbox', { name: 'Terminal input' })).toBeFocused();
     await ide.press('Escape');
+    await expect(terminal).toContainText('^[');
+    await expectRecorded(ide, 3);
+    await timeline.press('Escape');
     await ide.expectPausedAt(12, { total: '7', price: '5' });
   });
 
