@@ -128,12 +128,24 @@ test('Node: a list, a cycle with an alias, a table and a plot', async ({ open, i
     await ide.press('0');
     await expect(world).toHaveAttribute('style', fitted);
   }
+  const command = async (title) => {
+    await ide.press('F1');
+    await page.keyboard.type(title);
+    await page.getByRole('option', { name: title }).click();
+  };
+  await command('Zoom In on');
+  await expect(world).not.toHaveAttribute('style', fitted);
+  await command('Fit the');
+  await expect(world).toHaveAttribute('style', fitted);
 
   await ide.menu(ide.variable('people'), 'Open as Table');
   const table = page.getByRole('table', { name: 'people' });
   await table.getByRole('button', { name: 'age' }).click();
   const ages = table.locator('td:last-child');
   await expect(ages).toHaveText(['7', '36', '100']);
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  await command('Copy as CSV');
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toMatch(/,7\s.*,36\s.*,100/s);
   await ide.press('F10');
   await ide.expectPausedAt(line + 2);
   await expect(table.locator('[data-changed]')).toHaveText(['8']);

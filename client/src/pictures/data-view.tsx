@@ -10,8 +10,9 @@ import { lazy } from '../shell/lazy.tsx';
 import { Hint } from '../shell/sections.tsx';
 import type { StopView } from './frames.ts';
 import { useLastStop, useLoading, useSteady } from './loading.ts';
+import { useOffer } from './offer.ts';
 import { isContainer, numberIn } from './reading.ts';
-import { closeList, lists, type OpenList, openList } from './store.ts';
+import { closeList, copyList, lists, type OpenList, openList } from './store.ts';
 import { findSubject } from './subject.ts';
 import { cellChanged, csvOf, MOST_COLUMNS, numericColumns, type Order, sorted, type Table, tableOf } from './table.ts';
 import { TableView } from './table-view.tsx';
@@ -99,6 +100,14 @@ function ListView({ list, stop }: { list: OpenList; stop: ShownStop }): JSX.Elem
   const loadMore = (): void => {
     if (table?.more && !loading) setPages(pages + 1);
   };
+  const copy = () =>
+    copyText(
+      csvOf(
+        table?.columns ?? [],
+        rows.filter(({ cells }) => cells),
+      ),
+    );
+  useOffer(copyList, rows.length > 0 && shownStop.value ? copy : undefined);
 
   const body = (): JSX.Element => {
     if (!table || rows.length === 0) return <Hint>{absence(reading, list, recorded)}</Hint>;
@@ -143,19 +152,7 @@ function ListView({ list, stop }: { list: OpenList; stop: ShownStop }): JSX.Elem
           disabled={column === undefined}
           onClick={() => openList({ ...list, view: 'plot' })}
         />
-        <IconButton
-          icon="copy"
-          title="Copy as CSV"
-          disabled={rows.length === 0}
-          onClick={() =>
-            copyText(
-              csvOf(
-                table?.columns ?? [],
-                rows.filter(({ cells }) => cells),
-              ),
-            )
-          }
-        />
+        <IconButton icon="copy" title="Copy as CSV" disabled={rows.length === 0} onClick={copy} />
       </div>
       {body()}
     </div>

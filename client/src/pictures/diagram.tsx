@@ -9,7 +9,9 @@ import { useCamera, ZOOM_STEP } from './camera.ts';
 import { describe } from './description.ts';
 import type { Graph } from './graph.ts';
 import { type Layout, layOut } from './layout.ts';
+import { useOffer } from './offer.ts';
 import { boundsOf } from './shapes.ts';
+import { diagramTools } from './store.ts';
 
 const TONES = ['plain', 'changed', 'lit'] as const;
 
@@ -61,6 +63,8 @@ export function Diagram({
     last.current = undefined;
     setTidied(tidied + 1);
   };
+  const [zoomIn, zoomOut] = [() => zoom(ZOOM_STEP), () => zoom(1 / ZOOM_STEP)];
+  useOffer(diagramTools, { zoomIn, zoomOut, fit, tidy });
   // Their buttons go away, which would drop the focus to the page.
   const keepingFocus = (act: (id: string) => void) => (id: string) => {
     host.current?.focus();
@@ -130,8 +134,8 @@ export function Diagram({
           {graph.unidentified.size > 0 && identityNote([...graph.unidentified])}
         </p>
         <div class="diagram-tools">
-          <IconButton icon="zoom-out" title="Zoom Out" tip="Zoom Out (-)" onClick={() => zoom(1 / ZOOM_STEP)} />
-          <IconButton icon="zoom-in" title="Zoom In" tip="Zoom In (+)" onClick={() => zoom(ZOOM_STEP)} />
+          <IconButton icon="zoom-out" title="Zoom Out" tip="Zoom Out (-)" onClick={zoomOut} />
+          <IconButton icon="zoom-in" title="Zoom In" tip="Zoom In (+)" onClick={zoomIn} />
           <IconButton icon="screen-full" title="Fit" tip="Fit (0)" onClick={fit} />
           <IconButton icon="wand" title="Tidy" tip="Tidy: arrange the boxes afresh" onClick={tidy} />
         </div>

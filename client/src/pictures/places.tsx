@@ -10,7 +10,7 @@ import { togglePane } from '../shell/panes.tsx';
 import { remembered } from '../shell/remembered.ts';
 import { Sash } from '../shell/sash.tsx';
 import { Hint, openSection } from '../shell/sections.tsx';
-import { diagramPlace, lists } from './store.ts';
+import { copyList, diagramPlace, diagramTools, lists } from './store.ts';
 
 export const ShownDiagram = lazy(async () => (await import('./stop-diagram.tsx')).ShownDiagram);
 
@@ -27,6 +27,10 @@ function toggle(place: 'variables' | 'editor', otherwise: 'variables' | 'none'):
   openSection('Variables');
 }
 
+function onDiagram(title: string, tool: keyof NonNullable<typeof diagramTools.value>): Command {
+  return { title, enabled: () => diagramTools.value !== undefined, run: () => diagramTools.peek()?.[tool]() };
+}
+
 export const pictureCommands = {
   toggleDiagram: { title: 'Show as Diagram', icon: 'type-hierarchy', run: () => toggle('variables', 'none') },
   enlargeDiagram: {
@@ -34,6 +38,11 @@ export const pictureCommands = {
     icon: 'split-horizontal',
     run: () => toggle('editor', 'variables'),
   },
+  zoomIn: onDiagram('Zoom In on the Diagram', 'zoomIn'),
+  zoomOut: onDiagram('Zoom Out of the Diagram', 'zoomOut'),
+  fit: onDiagram('Fit the Diagram', 'fit'),
+  tidy: onDiagram('Tidy the Diagram', 'tidy'),
+  copyAsCsv: { title: 'Copy as CSV', enabled: () => copyList.value !== undefined, run: () => copyList.peek()?.() },
 } satisfies Record<string, Command>;
 
 export function DiagramButtons(): JSX.Element {

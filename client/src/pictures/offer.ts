@@ -1,0 +1,12 @@
+import type { Signal } from '@preact/signals';
+import { useLayoutEffect } from 'preact/hooks';
+
+/** Lends a component's actions to the commands for as long as it shows. */
+export function useOffer<T>(slot: Signal<T | undefined>, actions: T | undefined): void {
+  useLayoutEffect(() => {
+    slot.value = actions;
+    return () => {
+      if (slot.peek() === actions) slot.value = undefined;
+    };
+  });
+}
