@@ -8,6 +8,7 @@ import { breakpointCommands } from './debug/breakpoint-list.tsx';
 import { debugCommands } from './debug/commands.ts';
 import { connectDebugger } from './debug/connect.ts';
 import { clearConsole } from './debug/console/console.tsx';
+import { stackCommands } from './debug/stack-commands.ts';
 import { toggleHex } from './debug/variables.tsx';
 import { addWatch } from './debug/watch.tsx';
 import { editorCommands } from './editor/commands.ts';
@@ -59,7 +60,14 @@ async function main(host: HTMLElement): Promise<void> {
   history.replaceState(null, '', address);
 
   registerCommands('Launch', { ...launchCommands, ...launchBarCommands });
-  registerCommands('Debug', { ...debugCommands, ...breakpointCommands, addWatch, clearConsole, toggleHex });
+  registerCommands('Debug', {
+    ...debugCommands,
+    ...breakpointCommands,
+    ...stackCommands,
+    addWatch,
+    clearConsole,
+    toggleHex,
+  });
   registerCommands('View', viewCommands);
   registerCommands('Editor', editorCommands);
   registerCommands('Terminal', terminalCommands);

@@ -33,6 +33,10 @@ function placeOf({ source, line }: Dap.StackFrame): string {
   return source && line > 0 ? `${sourceName(source)}:${line}` : '';
 }
 
+export function copyStack(frames: Dap.StackFrame[]): Promise<void> {
+  return copyText(frames.map((one) => `${one.name} ${placeOf(one)}`.trim()).join('\n'));
+}
+
 function frameRow(
   { known: { session }, snapshot, threadId, depth }: StackPlace,
   frames: Dap.StackFrame[],
@@ -70,7 +74,7 @@ function frameRow(
       },
       {
         title: 'Copy Call Stack',
-        run: () => copyText(frames.map((one) => `${one.name} ${placeOf(one)}`.trim()).join('\n')),
+        run: () => copyStack(frames),
       },
     ],
     content: () => (

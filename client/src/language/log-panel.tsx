@@ -1,8 +1,9 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { IconButton } from '../shell/button.tsx';
+import { CommandButton, IconButton } from '../shell/button.tsx';
 import { copyText } from '../shell/clipboard.ts';
+import type { Command } from '../shell/commands.ts';
 import { type Panel, showPanel } from '../shell/panel-tabs.tsx';
 import { labelOf, type Slot, slots } from './status.ts';
 
@@ -14,6 +15,13 @@ export function showLog(slot: Slot): void {
   chosen.value = slot;
   showPanel(TITLE);
 }
+
+export const copyLog: Command = {
+  title: 'Copy Log',
+  icon: 'copy',
+  enabled: () => chosen.value !== undefined,
+  run: () => copyText(chosen.peek()?.log.text.peek() ?? ''),
+};
 
 function Controls(): JSX.Element {
   const slot = chosen.value;
@@ -32,7 +40,7 @@ function Controls(): JSX.Element {
           </option>
         ))}
       </select>
-      <IconButton icon="copy" title="Copy Log" onClick={() => copyText(slot?.log.text.value ?? '')} />
+      <CommandButton command={copyLog} />
       <IconButton
         icon="close"
         title="Close Log"

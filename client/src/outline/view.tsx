@@ -4,7 +4,8 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { activeTab, cursor } from '../editor/tabs.ts';
 import { filterItems } from '../search/fuzzy.ts';
-import { Icon, IconButton } from '../shell/button.tsx';
+import { CommandButton, Icon } from '../shell/button.tsx';
+import type { Command } from '../shell/commands.ts';
 import { FilterField } from '../shell/filter-field.tsx';
 import { Hint } from '../shell/sections.tsx';
 import type { SideView } from '../shell/side-views.tsx';
@@ -41,6 +42,12 @@ const current = computed(() => {
   return shown.value.findLast(({ start, end }) => start <= at && at <= end)?.key;
 });
 
+export const foldOutline: Command = {
+  title: 'Collapse or Expand Outline',
+  icon: 'collapse-all',
+  run: () => setClosed(closed.peek().size > 0 ? [] : parents.peek()),
+};
+
 function setClosed(keys: Iterable<string>): void {
   closedIn.value = new Map(closedIn.peek()).set(outline.peek()?.path ?? '', new Set(keys));
 }
@@ -76,11 +83,7 @@ function Body(): JSX.Element {
     <section class="outline-view" aria-label="Outline">
       <header>
         <FilterField of="Outline" text={filter} />
-        <IconButton
-          icon="collapse-all"
-          title="Collapse or Expand Outline"
-          onClick={() => setClosed(closed.peek().size > 0 ? [] : parents.peek())}
-        />
+        <CommandButton command={foldOutline} />
       </header>
       {found && shown.value.length > 0 ? (
         <LongTree

@@ -2,8 +2,9 @@ import './problems.css';
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { openFile } from '../editor/tabs.ts';
-import { Icon, IconButton } from '../shell/button.tsx';
+import { CommandButton, Icon } from '../shell/button.tsx';
 import { copyText } from '../shell/clipboard.ts';
+import type { Command } from '../shell/commands.ts';
 import { FilterField } from '../shell/filter-field.tsx';
 import { type Panel, showPanel } from '../shell/panel-tabs.tsx';
 import { Hint } from '../shell/sections.tsx';
@@ -90,15 +91,20 @@ function Body(): JSX.Element {
   return <Hint>No problems have been found. Language servers check files as you open them.</Hint>;
 }
 
-function Actions(): JSX.Element {
-  const toggleAll = (): void => {
+export const foldProblems: Command = {
+  title: 'Collapse or Expand Problems',
+  icon: 'collapse-all',
+  run() {
     const paths = [...findings.peek().keys()];
     closed.value = new Set(paths.every((path) => closed.peek().has(path)) ? [] : paths);
-  };
+  },
+};
+
+function Actions(): JSX.Element {
   return (
     <div class="problem-actions">
       <FilterField of="Problems" text={filter} />
-      <IconButton icon="collapse-all" title="Collapse or Expand Problems" onClick={toggleAll} />
+      <CommandButton command={foldProblems} />
     </div>
   );
 }

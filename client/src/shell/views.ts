@@ -12,9 +12,9 @@ import { callsPanel } from '../hierarchy/panel.tsx';
 import { overTimePanel } from '../history/over-time-panel.tsx';
 import { protocolPanel } from '../inspector/panel.ts';
 import { serverLogPanel } from '../language/log-panel.tsx';
-import { outlineView } from '../outline/view.tsx';
+import { foldOutline, outlineView } from '../outline/view.tsx';
 import { dataPanel } from '../pictures/places.tsx';
-import { problemsPanel } from '../problems/panel.tsx';
+import { foldProblems, problemsPanel } from '../problems/panel.tsx';
 import { SearchView } from '../search/view.tsx';
 import { viewedBreakpoints } from '../sharing/breakpoints.tsx';
 import { viewing } from '../sharing/role.ts';
@@ -96,6 +96,8 @@ export const paneCommands = {
 
 export const viewCommands: Record<string, Command> = {
   ...paneCommands,
+  foldProblems,
+  foldOutline,
   ...Object.fromEntries([
     ...sideViews.map(({ title }) => showing(title, () => showSideView(title))),
     ...debugSections.map(({ title }) => showing(title, () => showSection(title))),
