@@ -155,8 +155,8 @@ test('node', async ({ tour, ide, page, project }) => {
       project.write(name, text);
       await ide.goto(page.url(), { file: 'server.js', line: 3 });
       await ide.runToLine(3);
-      await ide.button('More Debug Actions').click();
-      await ide.choose('Detach');
+      await ide.press('F1');
+      await page.keyboard.type('Detach\n');
       await ide.expectState('idle');
       program.stdout.read();
       await once(program.stdout, 'data');

@@ -88,8 +88,11 @@ export const historyCommands = {
     title: 'Return to Present',
     keys: ['Escape'],
     // Where Escape closes something or goes to a terminal's program, it goes on doing that.
-    within:
-      'body[data-debug-state=history]:not(:has(.menu, dialog[open], .find-widget.visible, .suggest-widget.visible)) :not(input, [data-takes-keys] *), body[data-debug-state=history]',
+    get within() {
+      return recording.peek()
+        ? ':not(*)'
+        : 'body[data-debug-state=history]:not(:has(.menu, dialog[open], .find-widget.visible, .suggest-widget.visible)) :not(input, [data-takes-keys] *), body[data-debug-state=history]';
+    },
     enabled: () => inHistory.value && !recording.value,
     run: () => goTo(undefined),
   },

@@ -72,12 +72,15 @@ export function showRecording(opened: Recording | undefined): void {
   });
 }
 
-function receive(update: HistoryUpdate, rejoined: boolean): void {
-  const past = update.reset ? new Past() : live.peek().past;
+function receive(update: HistoryUpdate): void {
+  const old = live.peek().past;
+  // After a lost link the same run begins again, and the user's place in it still holds.
+  const sameRun = (): boolean => old.moments.some(({ sessionId }) => sessionId === update.moments[0]?.sessionId);
+  const past = update.reset ? new Past() : old;
   past.apply(update);
   batch(() => {
     live.value = { past };
-    if (update.reset && !rejoined && !recording.peek()) position.value = undefined;
+    if (update.reset && !sameRun() && !recording.peek()) position.value = undefined;
   });
 }
 
@@ -86,11 +89,7 @@ export function connectHistory(): void {
   effect(() => {
     if (linkState.value !== 'connected') return undefined;
     const socket = openSocket('history');
-    let first = true;
-    socket.onmessage = ({ data }) => {
-      receive(JSON.parse(data), first);
-      first = false;
-    };
+    socket.onmessage = ({ data }) => receive(JSON.parse(data));
     return () => {
       socket.onmessage = null;
       socket.close();
