@@ -21,6 +21,7 @@ test('Record shows its progress, is stopped, goes on from a stop, and leaves a h
   await test.step('a program that waits for input just waits', async () => {
     await record.click();
     await expect(page.getByRole('progressbar', { name: 'Stops recorded' })).toHaveAttribute('value', '10');
+    await expect(page.getByRole('slider', { name: 'Timeline' })).toHaveAttribute('aria-valuemax', '10');
     await expect(page.getByRole('status', { name: 'Session' })).toContainText('Recording');
     await expect(page.locator('.xterm')).toContainText('ready');
     await ide.expectState('running');

@@ -27,7 +27,9 @@ export function placeOf(moment: Moment): string {
   return file ? `${name}, ${file}:${line}` : name;
 }
 
-function Track({ moments, shown }: { moments: Moment[]; shown: Moment | undefined }): JSX.Element {
+function Track({ shown }: { shown: Moment | undefined }): JSX.Element {
+  // Read here, since the list grows in place and as a prop would seem unchanged.
+  const { moments } = history.value.past;
   const canvas = useRef<HTMLCanvasElement>(null);
   const [width, setWidth] = useState(0);
   const [pointed, setPointed] = useState<number>();
@@ -171,7 +173,7 @@ export function Timeline(): JSX.Element {
         <p class="history-hint">Each stop is kept here, so you can step back to it.</p>
       ) : (
         <>
-          <Track moments={moments} shown={shown} />
+          <Track shown={shown} />
           <span class="history-count" style={{ minWidth: `${8 + 2 * count(last).length}ch` }}>
             {shown ? `Stop ${count(shown.index)} of ${count(last)}` : `${count(last)} ${last === 1 ? 'stop' : 'stops'}`}
             {first > 1 && <span title="The history is full, and drops its oldest stops.">, from {count(first)}</span>}
