@@ -84,7 +84,7 @@ function optionsFor(
         stroke: accent,
         fill: soft,
         width: 1.5,
-        points: { size: 5, fill: accent, space: 12 },
+        points: { size: 5, fill: accent, space: 12, filter: (_plot, _series, all) => (all ? null : lone(latest().y)) },
         ...(latest().stepped && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
       },
     ],
@@ -100,6 +100,12 @@ function summary({ label, y }: PlotProps): string {
   if (known.length === 0) return `Plot of ${label}: no values`;
   const [least, most] = [known.reduce((a, b) => Math.min(a, b)), known.reduce((a, b) => Math.max(a, b))];
   return `Plot of ${label}: ${known.length} values from ${least} to ${most}`;
+}
+
+/** The indexes of the values between two gaps, which no line would show. */
+function lone(y: PlotProps['y']): number[] {
+  const isGap = (index: number): boolean => (y[index] ?? null) === null;
+  return [...y.keys()].filter((index) => !isGap(index) && isGap(index - 1) && isGap(index + 1));
 }
 
 /** A line of numbers that fills its box. Dragging zooms in, and a double click out; arrow keys read the points. */
