@@ -84,6 +84,7 @@ export class Ide {
     await expect(this.page.locator('.editor-group.current').getByRole('tab', { selected: true })).toHaveAccessibleName(
       name,
     );
+    await expect(this.page.locator('.editor-group.current .editor-frame[aria-busy]')).toHaveCount(0);
   }
 
   async expectLines(selector, lines) {

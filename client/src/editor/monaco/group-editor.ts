@@ -55,12 +55,18 @@ export class GroupEditor {
     const { editor } = this;
     const tab = this.#tab.value;
     let next: Document | undefined;
+    if (tab?.path !== this.shown.peek()?.path) {
+      // The tab has changed already, so what is typed meanwhile must not go into the file before it.
+      editor.updateOptions({ readOnly: true, readOnlyMessage: { value: 'The file is still opening.' } });
+      this.#frame.ariaBusy = 'true';
+    }
     try {
       next = await (tab && !tab.problem ? this.#documents.get(tab) : undefined);
     } catch (error) {
       if (tab) updateTab(tab.path, { problem: problemOf(error) });
     }
     if (this.#tab.peek()?.path !== tab?.path) return;
+    this.#frame.ariaBusy = null;
     const readOnly = tab?.readOnly ?? '';
     editor.updateOptions({ readOnly: Boolean(readOnly), readOnlyMessage: { value: readOnly }, ariaLabel: tab?.name });
     const before = this.shown.peek();
