@@ -18,7 +18,6 @@ export interface Document {
   model: monaco.editor.ITextModel;
   /** Absent for a source with no file. */
   file?: IReference<ITextFileEditorModel>;
-  view?: monaco.editor.ICodeEditorViewState | null;
 }
 
 interface Loaded extends Document {
