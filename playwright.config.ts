@@ -1,5 +1,9 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from '@playwright/test';
 import { launchOptions } from './scripts/chromium.js';
+
+if (process.env.JITTER)
+  process.env.NODE_OPTIONS = `--require ${JSON.stringify(fileURLToPath(new URL('e2e/support/jitter.cjs', import.meta.url)))}`;
 
 export default defineConfig({
   testDir: 'e2e',

@@ -1,20 +1,13 @@
 import { defineConfig } from 'vitest/config';
-import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-/** Vitest takes a short file to be a quick one, and would leave the longest to run alone at the end. */
-class LongestFirst extends BaseSequencer {
-  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const long = ({ moduleId }: TestSpecification): number => Number(moduleId.endsWith('many-launches.test.ts'));
-    return (await super.sort(files)).sort((a, b) => long(b) - long(a));
-  }
-}
+// No test here leaves the machine, and this would double the start of each of their thousands of Node processes.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 export default defineConfig({
   test: {
     include: ['{client,server,shared}/{src,test}/**/*.test.ts'],
     // Tests mostly wait for the processes that they start, so no core is kept free.
     maxWorkers: '100%',
-    sequence: { sequencer: LongestFirst },
     // Many tests start real adapters and servers; these bound a hang and measure nothing.
     testTimeout: 60_000,
     hookTimeout: 60_000,

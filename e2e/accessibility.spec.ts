@@ -16,6 +16,16 @@ function cutOff() {
     .map((control) => control.outerHTML);
 }
 
+/** Runs in the page: neighbours in the top bar that lie over each other. */
+function overlapping() {
+  const parts = [...document.querySelectorAll('.top-bar :is(button, .debug-status > *)')].filter(
+    (part) => part.offsetWidth > 0,
+  );
+  return parts
+    .filter((part, index) => part.getBoundingClientRect().right > parts[index + 1]?.getBoundingClientRect().left + 1)
+    .map((part) => part.outerHTML);
+}
+
 test('at 900 px and in both themes, a stop is announced, all controls fit and axe finds nothing serious', async ({
   open,
   ide,
@@ -40,6 +50,16 @@ test('at 900 px and in both themes, a stop is announced, all controls fit and ax
 
   await ide.runToLine(12);
   await expect(announced).toHaveText('Paused on breakpoint at line 12 of main.js, in main.');
+  await test.step('at the widths where the bars change, nothing overlaps and Clear stays beside its filter', async () => {
+    const middle = (locator) => locator.boundingBox().then(({ y, height }) => y + height / 2);
+    for (const width of [1340, 1280, 1200, 1160, 1100, 900]) {
+      await page.setViewportSize({ width, height: 640 });
+      expect.soft(await page.evaluate(overlapping), `${width} px`).toEqual([]);
+      const beside =
+        width >= 1200 ? page.getByRole('tab', { name: 'Debug Console' }) : page.getByLabel('Filter Output');
+      expect.soft(await middle(ide.button('Clear Console')), `${width} px`).toBeCloseTo(await middle(beside), -1);
+    }
+  });
   await ide.addWatch('missing');
   await ide.press('F10');
   await expect(announced).toHaveText('Paused on step at line 13 of main.js, in main.');

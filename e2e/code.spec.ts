@@ -23,9 +23,9 @@ async function quick(ide, text, option) {
   await box.getByRole('option').filter({ hasText: option }).first().click();
 }
 
-async function codeAction(ide, title) {
+async function codeAction(ide, title, key = 'Control+.') {
   const row = ide.page.locator('.action-widget .monaco-list-row').filter({ hasText: title }).first();
-  await ide.press('Control+.');
+  await ide.press(key);
   await expect(row).toBeVisible();
   // The menu takes no click until the pointer has moved over it.
   await row.hover({ force: true });
@@ -109,6 +109,21 @@ test('finding the way in TypeScript: outline, symbols, hints, peek, calls and fo
   await ide.goToFile('shapes.ts', 11);
   await ide.press('Control+Shift+BracketLeft');
   await expect(ide.editor).not.toContainText(/size\s\*\sby/);
+
+  await test.step('a file that a peek holds while its tab is closed and reopened gets its marks once', async () => {
+    await ide.goToFile('shapes.ts', 7);
+    await ide.press('Shift+F9');
+    await page.getByRole('tab', { name: 'main.ts' }).click();
+    await ide.expectTab('main.ts');
+    await ide.clickWord('new Square', 'Square');
+    await quick(ide, '>Peek Definition', 'Peek Definition');
+    await expect(page.locator('.peekview-widget .inline-breakpoint')).toHaveCount(1);
+    await page.getByRole('tab', { name: 'shapes.ts' }).click({ button: 'middle' });
+    await expect(page.getByRole('tab', { name: 'shapes.ts' })).toHaveCount(0);
+    await ide.goToFile('shapes.ts', 7);
+    await expect(page.locator('.peekview-widget')).toHaveCount(0);
+    await expect(page.locator('.inline-breakpoint')).toHaveCount(1);
+  });
 });
 
 test('changing TypeScript: problems, rename, imports and formatting, after emoji and with CRLF', async ({
@@ -147,6 +162,8 @@ test('changing TypeScript: problems, rename, imports and formatting, after emoji
   await expect(ide.editor).toContainText('double');
   await quick(ide, 'far.ts', 'far.ts');
   await ide.expectTab('far.ts, unsaved');
+  // Its inlay hint shows that the file has been given to its server.
+  await expect(ide.editor).toContainText(/double\(n:/);
   await ide.press('Alt+Shift+O');
   await expect(ide.editor).not.toContainText('thrice');
   await quick(ide, '>Format Document', 'Format Document');
@@ -252,7 +269,7 @@ test('edits to files, 10,000 problems and unsafe links, while a lens never comes
   project,
 }) => {
   configure(project, {
-    servers: { toy: scriptedServer(fileURLToPath(new URL('support/code-server.js', import.meta.url))) },
+    servers: { toy: scriptedServer(fileURLToPath(new URL('./support/scenarios/code.js', import.meta.url))) },
     languages: { toy: { extensions: ['.toy'], server: 'toy' } },
   });
   await open({
@@ -261,6 +278,7 @@ test('edits to files, 10,000 problems and unsafe links, while a lens never comes
     'kept.txt': 'kept',
     'over.txt': 'over',
     'gone.txt': 'gone',
+    'full/in.txt': 'in',
   });
   await ide.button('1 error, 10000 warnings').click();
   await expect(ide.row('Problems', 'Far away')).toBeVisible();
@@ -269,6 +287,13 @@ test('edits to files, 10,000 problems and unsafe links, while a lens never comes
   await ide.clickWord('word');
   await codeAction(ide, 'Forgive');
   await expect(ide.button('1 error, 0 warnings')).toBeVisible();
+  await expect(ide.row('Problems', 'Still far')).toBeVisible();
+
+  // These symbols get their ranges only once they are chosen.
+  await quick(ide, '#twin', 'in3');
+  await expectPlace(page, 'Ln 4, Col 2');
+  await quick(ide, '#twin', 'in1');
+  await expectPlace(page, 'Ln 2, Col 2');
 
   await ide.hover('word');
   const hover = page.locator('.monaco-hover:visible');
@@ -289,18 +314,34 @@ test('edits to files, 10,000 problems and unsafe links, while a lens never comes
   await expect.poll(() => existsSync(project.path('gone.txt'))).toBe(false);
   await codeAction(ide, 'Collide');
   await expect(ide.notice.last()).toContainText('The edit stopped after 1 of 3 steps');
-  await codeAction(ide, 'Stale');
+  const answer = async (action, button) => {
+    await codeAction(ide, action);
+    const dialog = page.getByRole('dialog', { name: 'Apply this edit?' });
+    await expect(dialog).toContainText('Delete <full>: It is in use.');
+    await dialog.getByRole('button', { name: button }).click();
+  };
+  await answer('Risky', 'Cancel');
+  await answer('Shallow', 'Apply');
+  await expect(ide.notice.last()).toContainText('Nothing was changed: full is not empty');
+  await answer('Risky', 'Apply');
+  await expect.poll(() => existsSync(project.path('full'))).toBe(false);
+  await codeAction(ide, 'Stale', 'Control+Shift+R');
   await expect(ide.notice.last()).toContainText('for an earlier text of main.toy');
   await ide.press('F2');
   await page.locator('.rename-box input').fill('other');
   await ide.press('Enter');
   await expect(ide.notice.last()).toContainText('That cannot be renamed.');
+  await ide.clickWord('word');
+  for (const key of ['Control+End', 'Control+Space']) await ide.press(key);
+  await ide.expectSuggested('fetched');
+  await ide.press('Enter');
+  await expect(ide.editor).toContainText('import');
   await expectSaved(ide, project, {
     'sub/new.txt': 'two one 😀\r\nold\r\n',
     'kept.txt': 'still kept',
     'over.txt': 'fresh',
-    'main.toy': 'word\nlink\nx\npage\n',
+    'main.toy': 'import word\nlink\nx\npage\nfetched',
   });
   await quick(ide, '>Restore Deleted', 'Restore');
-  await expect(page.getByRole('dialog').getByRole('option')).toHaveText([/gone\.txt/, /over\.txt/]);
+  await expect(page.getByRole('dialog').getByRole('option')).toHaveText([/full\//, /gone\.txt/, /over\.txt/]);
 });

@@ -80,19 +80,24 @@ test('a reader edits an example and debugs it', async ({ read, site }) => {
   await test.step('nothing starts, and no editor loads, before the reader acts', async () => {
     await reader.gutter(26).click();
     await expect(reader.gutter(24)).toHaveAttribute('aria-pressed', 'true');
-    expect(reader.asked.filter((address) => /\/runs|\.wasm|editor-/.test(address))).toEqual([]);
+    expect(reader.asked.filter((address) => /\/runs|\.wasm|\.ttf|editor-/.test(address))).toEqual([]);
     expect(await site.runs()).toBe(0);
   });
 
-  await test.step('Monaco takes over the scroll, the clicked place and the breakpoints', async () => {
+  await test.step('Monaco takes over the scroll, the clicked place, early keys and the breakpoints', async () => {
     const word = frame.locator('.code-line').getByText("'Total'");
     await word.scrollIntoViewIfNeeded();
     const before = await word.evaluate((one) => one.getBoundingClientRect().toJSON());
+    const release = await reader.holdEditor();
     await word.click({ position: { x: 1, y: 8 } });
+    await page.keyboard.type('1 +');
+    release();
     await reader.expectEditor();
     await ide.expectLines('.breakpoint', [24, 26]);
+    const fonts = () => [...document.fonts].map(({ family, status }) => `${family} ${status}`);
+    await expect.poll(() => frame.evaluate(fonts), 'their marks can be drawn').toEqual(['codicon loaded']);
     expect(Math.abs((await ide.pointAt("'Total'")).y - before.y - before.height / 2)).toBeLessThan(2);
-    await page.keyboard.type('1 + ');
+    await page.keyboard.type(' ');
     await expect(ide.editor).toContainText("console.log(1 + 'Total'");
     for (const _ of '1 + ') await ide.press('Backspace');
   });
@@ -101,7 +106,7 @@ test('a reader edits an example and debugs it', async ({ read, site }) => {
     await reader.type('Control+End', 'cart.items.');
     await expect(frame.locator('.squiggly-error')).toBeVisible();
     await page.keyboard.type('findLastI');
-    await expect(frame.locator('.suggest-widget')).toContainText('findLastIndex');
+    await ide.expectSuggested('findLastIndex');
     await ide.press('Enter');
     await expect(ide.editor).toContainText('cart.items.findLastIndex');
     await expect(frame.locator('.squiggly-error')).toHaveCount(0);
@@ -182,8 +187,14 @@ test('a run that is refused or lost costs the reader nothing', async ({ read, si
   const text = "const word: string = 'old';\nconsole.log(word);\n";
   await site.set({ runs: 1 });
   const other = await read({ language: 'js', files: [{ text: "console.log('done');" }] });
-  await other.ide.button('Start').click();
-  await expect(other.ide.console).toContainText('done');
+  // What is typed before the editor has come is in the program that runs.
+  const release = await other.holdEditor();
+  await other.ide.button('Edit').click();
+  await other.page.keyboard.type('console.log(6 * 7);\n');
+  await other.ide.press('F5');
+  await expect.poll(site.runs).toBe(1);
+  release();
+  await expect(other.ide.console).toContainText(/42\s*done/);
   const reader = await read({ language: 'typescript', files: [{ text }], breakpoints: [{ line: 1 }] });
   const { ide, frame, trouble } = reader;
 

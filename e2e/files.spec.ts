@@ -83,6 +83,7 @@ test('files are uploaded, previewed and downloaded', async ({ open, ide, page, p
 
   // A drop as the system makes it, of a folder.
   project.write('../outside/deep/data.bin', '\x7fELF\0\0\0\x01');
+  mkdirSync(project.path('../outside/hollow'));
   const { x, y } = await row(ide, 'a.txt').boundingBox();
   const system = await page.context().newCDPSession(page);
   const data = { items: [], files: [project.path('../outside')], dragOperationsMask: 1 };
@@ -90,6 +91,7 @@ test('files are uploaded, previewed and downloaded', async ({ open, ide, page, p
     await system.send('Input.dispatchDragEvent', { type, x: x + 40, y: y + 5, data });
   for (const name of ['outside', 'deep', 'data.bin']) await row(ide, name).click();
   await expect(ide.region('Editor')).toContainText('ELF program or library · 8 bytes');
+  await expect(row(ide, 'hollow')).toHaveAttribute('aria-expanded', 'false');
   const saved = page.waitForEvent('download');
   await ide.button('Download').click();
   expect((await saved).suggestedFilename()).toBe('data.bin');

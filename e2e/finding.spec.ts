@@ -50,7 +50,8 @@ test('quick open and the palette reach files, lines and commands', async ({ open
 
   await test.step('only commands that are never on together share a key', async () => {
     await ide.press('ArrowUp');
-    await expect(options).toHaveCount(Number(await options.first().getAttribute('aria-setsize')));
+    // Read together, since commands join the list as the editor comes to offer them.
+    await expect.poll(() => options.evaluateAll((all) => all[0]?.ariaSetSize - all.length)).toBe(0);
     const listed = await options.evaluateAll((all) =>
       all.map((one) => [...one.querySelectorAll('.quick-label, kbd')].map(({ textContent }) => textContent)),
     );

@@ -18,8 +18,14 @@ const lies = {
   '/': sends('text/html', MARKUP),
   '/hub/clone': json({ problem: { code: 'tool-failed', message: MARKUP, detail: MARKUP } }),
   '/api/page': sends('text/html', MARKUP),
-  '/api/picture': sends('image/svg+xml', `<svg xmlns="http://www.w3.org/2000/svg"><script>${SCRIPT}</script></svg>`),
-  '/api/script': sends('text/javascript', SCRIPT, 200, { 'service-worker-allowed': '/' }),
+  '/api/picture': sends(
+    'image/svg+xml',
+    `<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"><script>${SCRIPT}</script></svg>`,
+  ),
+  '/api/script': sends('text/javascript', `globalThis.postMessage(1); ${SCRIPT}`, 200, {
+    'service-worker-allowed': '/',
+  }),
+  '/api/style': sends('text/css', 'body { --ran: 1 }'),
   '/api/away': sends('text/plain', '', 307, { location: '../../../api/me', 'clear-site-data': '"cookies"' }),
   '/api/ports': json([
     { port: '../../api/me', program: 'climber' },
@@ -31,6 +37,30 @@ const lies = {
     500,
   ),
 };
+
+/** Runs in the page: the ways in which it could load something, from the workspace at `own` or beyond it. */
+async function loaded([own, other]) {
+  const load = (target) =>
+    new Promise((resolve, reject) => {
+      Object.assign(target, { onload: resolve, onmessage: resolve, onerror: reject });
+      if (target instanceof Element) document.head.append(target);
+    });
+  const element = (tag, fields) => load(Object.assign(document.createElement(tag), fields));
+  const script = `${own}api/script`;
+  const ways = {
+    script: () => element('script', { src: script }),
+    module: () => import(script),
+    worker: () => load(new Worker(script)),
+    serviceWorker: () => navigator.serviceWorker.register(script),
+    style: () => element('link', { rel: 'stylesheet', href: `${own}api/style` }),
+    image: () => element('img', { src: `${own}api/picture` }),
+    data: () => fetch(`${own}api/page`),
+    otherWorkspace: () => fetch(new URL('api/page', other)),
+    allWorkspaces: () => fetch(`${own}../../api/workspaces`),
+  };
+  const outcomes = await Promise.allSettled(Object.values(ways).map(async (way) => way()));
+  return Object.keys(ways).filter((_, at) => outcomes[at].status === 'fulfilled');
+}
 
 test('nothing that a hostile gateway sends takes effect on the hub’s origin', async ({ page, project }) => {
   project.write('notes.txt', 'notes\n');
@@ -78,22 +108,8 @@ test('nothing that a hostile gateway sends takes effect on the hub’s origin', 
     await expect(page.locator('#planted')).toHaveCount(0);
 
     // Even if the page were led to load them.
-    const loads = await page.evaluate(() => {
-      const load = (tag, src) =>
-        new Promise((resolve, reject) =>
-          document.head.append(Object.assign(document.createElement(tag), { src, onload: resolve, onerror: reject })),
-        );
-      const logo = document.querySelector('link[rel=icon]').href;
-      const tries = [
-        load('img', logo),
-        load('script', 'api/script'),
-        import(new URL('api/script', location.href).href),
-        navigator.serviceWorker.register('api/script'),
-        fetch('../../api/admin/users'),
-      ];
-      return Promise.allSettled(tries).then((all) => all.map(({ status }) => status));
-    });
-    expect(loads).toEqual(['fulfilled', 'rejected', 'rejected', 'rejected', 'rejected']);
+    const own = new URL('.', page.url()).href;
+    expect(await page.evaluate(loaded, [own, first])).toEqual(['image', 'data']);
     const breach = page.waitForEvent('console', (line) => /img-src/.test(line.text()));
     await page.evaluate(() => Object.assign(new Image(), { src: '../../api/me' }));
     await breach;
@@ -105,6 +121,10 @@ test('nothing that a hostile gateway sends takes effect on the hub’s origin', 
       expect(tab.url()).not.toContain('api/me');
     }
     await tab.close();
+
+    // The dashboard's policy allows the whole origin, so here the answers' own headers have to hold.
+    await page.goto(user.hub);
+    expect(await page.evaluate(loaded, [own, first])).toEqual(['image', 'data', 'otherWorkspace', 'allWorkspaces']);
 
     await page.goto(first);
     await expect(ide.editor).toContainText('secret');

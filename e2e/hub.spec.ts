@@ -47,6 +47,8 @@ test('a team works on a hub', async ({ browser, hub }) => {
   const [shop] = await api('GET', 'workspaces');
 
   await test.step('a reset link lets someone back in, and their page carries on', async () => {
+    const tries = [];
+    member.page.on('websocket', (socket) => tries.push(socket.url()));
     await look(admin, 'users');
     await admin.act(member.name, 'Enable');
     await expect(admin.page.getByRole('row', { name: member.name })).not.toContainText('Disabled');
@@ -65,6 +67,8 @@ test('a team works on a hub', async ({ browser, hub }) => {
     await tab.submit({ 'New password': 'another long one', 'Repeat it': 'another long on' });
     await expect(alert(tab)).toHaveText('The two passwords differ.');
     await look(tab, 'reset');
+    // Until then the page has left the hub alone.
+    expect(tries).toEqual([]);
     await tab.submit({ 'Repeat it': 'another long one' });
     await expect(tab.workspace('shop')).toContainText('Admin One lets you control');
     await look(tab, 'dashboard');

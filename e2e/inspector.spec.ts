@@ -8,7 +8,7 @@ test('the Protocol panel pairs, filters, opens, sends and exports the messages o
   page,
 }) => {
   const sockets = [];
-  page.on('websocket', (socket) => socket.url().endsWith('/inspector') && sockets.push(socket));
+  page.on('websocket', (socket) => socket.url().includes('/inspector?') && sockets.push(socket));
   await open({ 'main.js': "const marked = '<b>bold</b>';\nconsole.log(marked);\n" }, { line: 2 });
   await expect(page.locator('[data-server=typescript]')).toHaveAttribute('data-state', 'ready');
   await ide.runToLine(2);

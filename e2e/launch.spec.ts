@@ -77,7 +77,7 @@ test('Add Configuration writes launch.json, keeps unsaved edits, and the file ge
 
   await ide.press('End');
   await page.keyboard.type(' // mine\n"preLau');
-  await expect(page.locator('.suggest-widget')).toContainText('preLaunchTask');
+  await ide.expectSuggested('preLaunchTask');
   await ide.press('Enter');
   await expect(ide.editor).toContainText('"preLaunchTask"');
   await expect(page.locator('.squiggly-error').first()).toBeVisible();

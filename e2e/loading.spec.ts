@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './support/test.ts';
 
-test('a file shows before Monaco, where Monaco will show it, and early keys reach it', async ({
+test('a file shows before the shell and Monaco, where Monaco will show it, and early keys reach it', async ({
   project,
   serve,
   ide,
@@ -21,11 +21,22 @@ test('a file shows before Monaco, where Monaco will show it, and early keys reac
 
   const asked = [];
   page.on('request', (request) => asked.push(request.url()));
-  let release = () => {};
-  const held = new Promise((resolve) => {
-    release = resolve;
+  const hold = async (pattern) => {
+    let release = () => {};
+    const held = new Promise((resolve) => {
+      release = resolve;
+    });
+    await page.route(pattern, (route) => held.then(() => route.continue()));
+    return release;
+  };
+  const releaseShell = await hold('**/assets/index-*');
+  const release = await hold('**/assets/monaco-*.js');
+  // The editor doesn't wait for the language client.
+  await hold('**/assets/client-*.js');
+  await page.addInitScript(() => {
+    localStorage.setItem('stillpoint.1.pane.files', JSON.stringify({ size: 300, open: true }));
+    localStorage.setItem('stillpoint.1.pane.bottom', JSON.stringify({ size: 220, open: false }));
   });
-  await page.route('**/assets/monaco-*.js', (route) => held.then(() => route.continue()));
   await page.goto(`${url}&file=notes.txt&line=600`, { waitUntil: 'commit' });
 
   const preview = page.locator('.plain-text');
@@ -44,12 +55,18 @@ test('a file shows before Monaco, where Monaco will show it, and early keys reac
     }
   };
   const first = await preview.evaluate(cornerOf);
+  const box = await preview.boundingBox();
 
   await ide.press('End');
   await page.keyboard.type(' onex');
   await ide.press('Backspace');
   await page.mouse.click(first.x + 1, first.y + 7);
   await page.keyboard.type('two ');
+  // So far the page has had neither the shell's script nor its styles.
+  await expect(page.getByRole('tab')).toHaveCount(0);
+  releaseShell();
+  await expect(page.getByRole('tab', { name: 'notes.txt' })).toBeVisible();
+  expect(await preview.boundingBox()).toEqual(box);
   await ide.press('Home');
   await ide.press('Delete');
   await page.keyboard.type('T');

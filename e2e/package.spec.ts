@@ -8,6 +8,7 @@ import { expect, test } from './support/test.ts';
 
 // Each installs and builds, which takes both cores.
 test.describe.configure({ mode: 'default' });
+test.use({ online: true });
 
 // Variables of the npm that runs this test would point another npm at the checkout.
 const inherited = Object.keys(process.env).filter((name) =>
@@ -115,7 +116,7 @@ test('in a fresh clone, npm start sets itself up once, and npm run dev follows c
     await expect(ide.row('Files', 'later.txt')).toBeVisible();
     edit('server/src/presets/javascript.ts', "'TypeScript', ['.ts'", "'Edited Language', ['.ts'");
     await ide.expectState('idle');
-    edit('client/src/debug/watch.tsx', 'Add an expression', 'Edited hint');
+    edit('client/src/debug/values/watch.tsx', 'Add an expression', 'Edited hint');
     await expect(ide.region('Watch')).toContainText('Edited hint');
     await expect(page.locator('.status-line')).toContainText('Edited Language');
   });

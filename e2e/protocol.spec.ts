@@ -53,6 +53,7 @@ test('node', async ({ tour, ide, page, project }) => {
     await ide.menu(ide.variable('count'), 'Copy Value');
     await clipboard(page).toBe('43');
     await ide.variable('many').click();
+    await expect(ide.variable('length')).toContainText('250');
     await ide.row('Variables', '[200 … 249]').click();
     await expect(ide.value('201')).toHaveText('40401');
     await ide.variable('state').click();
@@ -184,9 +185,20 @@ test('debugpy', async ({ tour, ide, page }) => {
   await ide.expectPausedAt(7, { n: '1' });
   await expect(page.getByRole('tab', { name: 'Disassembly' })).toHaveCount(0);
 
-  await ide.clickGutter(8, 'right');
+  // Lines are chosen in a text that has one more than the running code.
+  await ide.editor.click();
+  await ide.press('Control+Home');
+  await ide.press('Enter');
+  await ide.expectPausedAt(8);
+  await ide.clickGutter(9, 'right');
   await ide.choose('Jump to Line');
-  await ide.expectPausedAt(8, { n: '1' });
+  await ide.expectPausedAt(9, { n: '1' });
+  await ide.clickGutter(10, 'right');
+  await ide.choose('Run to Line');
+  await ide.expectPausedAt(10, { n: '1' });
+  await ide.editor.click();
+  await ide.press('Control+Z');
+  await ide.expectPausedAt(9);
   await ide.press('F5');
   await expect(ide.value('name')).toHaveText("'you'");
   await expect(ide.console).toContainText('n is 1');
@@ -281,7 +293,7 @@ test('js-debug', async ({ tour, ide, page }) => {
   await tour(
     'js-debug',
     {
-      'main.js': 'let n = 20, bytes = new Uint8Array([1, 2]);\nn += 1;\nn *= bytes[1];\n',
+      'main.js': 'let n = 20, list = [], bytes = new Uint8Array([1, 2]);\nn += 1;\nn *= bytes[1];\n',
       ...launchFile({ type: 'js-debug', program: '${file}' }),
     },
     { line: 2 },
@@ -290,6 +302,11 @@ test('js-debug', async ({ tour, ide, page }) => {
   await expect(ide.region('Call Stack').locator('.session')).toHaveText([/^js-debug.*running/, /^main\.js.*paused/]);
   await ide.press('F10');
   await ide.expectPausedAt(3, { n: '21' });
+  // This completion replaces the dot, and leaves its placeholder selected.
+  await ide.prompt.pressSequentially('list.');
+  await page.getByRole('option', { name: '[index]' }).click();
+  await page.keyboard.type('1');
+  await expect(ide.prompt).toHaveValue('list[1]');
   await ide.addWatch('bytes[1]');
   await ide.menu(ide.variable('bytes'), 'View Memory');
   await page.locator('#byte-1').click();

@@ -17,6 +17,8 @@ for (const name of ['.venv', 'venv']) {
       'import os, sys, only_here\nvalue = only_here.answer()\nprefix = os.path.basename(sys.prefix)\nprint(value)\n';
     await open({ 'main.py': program }, { line: 4 });
     await expect(ide.page.locator('[data-server=basedpyright]')).toHaveAttribute('data-state', 'ready');
+    // A pointer at rest asks only once, so the server must have the file by then. Its inlay hint shows that it has.
+    await expect(ide.editor).toContainText(/prefix:\sstr/);
     await ide.hover('only_here.answer', 'answer');
     await expect(ide.page.locator('.monaco-hover:visible')).toContainText('def answer()');
     await ide.runToLine(4, { value: '42', prefix: `'${name}'` });

@@ -62,7 +62,7 @@ test('a step sends one message, with rows open and a watch set', async ({ open, 
   page.on(
     'websocket',
     (socket) =>
-      socket.url().endsWith('/dap') && socket.on('framesent', ({ payload }) => sent.push(JSON.parse(payload).command)),
+      socket.url().includes('/dap?') && socket.on('framesent', ({ payload }) => sent.push(JSON.parse(payload).command)),
   );
   await open(javascript, { line: 13 });
   await ide.runToLine(13);
@@ -74,7 +74,7 @@ test('a step sends one message, with rows open and a watch set', async ({ open, 
   await ide.press('F10');
   await expect(ide.value('x')).toHaveText('4');
   await expect(ide.value('point.x * 2', 'Watch')).toHaveText('8');
-  expect(sent.filter((command) => command !== 'stillpoint/ping')).toEqual(['next']);
+  expect(sent).toEqual(['next']);
 });
 
 test('steps pressed in quick succession all happen', async ({ open, ide }) => {

@@ -33,7 +33,7 @@ test('settings are edited in a tab, with help, and apply in every page', async (
 
   for (const key of ['Control+End', 'ArrowLeft', 'ArrowLeft']) await ide.press(key);
   await page.keyboard.type('"debug.stepOv');
-  await expect(page.locator('.suggest-widget')).toContainText('debug.stepOver');
+  await ide.expectSuggested('debug.stepOver');
 });
 
 test("a user's keys win over the defaults, but not over typing", async ({ open, ide, page, project }) => {

@@ -1,5 +1,6 @@
 import { seriousFindings } from './support/axe.ts';
 import { Ide } from './support/ide.ts';
+import { socketGate } from './support/socket-gate.ts';
 import { expect, test } from './support/test.ts';
 
 const files = {
@@ -18,12 +19,16 @@ work(cart);
 };
 
 /** Makes a link in the dialog, which stays open, and opens it in a browser of its own. */
-async function invite(ide, browser, kind) {
+async function invite(ide, browser, kind, prepare = async (_page) => {}) {
   await ide.button('Share').click();
   const dialog = ide.page.getByRole('dialog', { name: 'Share' });
   await dialog.getByRole('radio', { name: kind }).check();
   await ide.button('Create Link').click();
-  const link = await dialog.getByRole('textbox', { name: 'Link' }).inputValue();
+  await ide.page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  await ide.button('Copy').click();
+  await expect(ide.button('Copied')).toBeVisible();
+  const link = await ide.page.evaluate(() => navigator.clipboard.readText());
+  await expect(dialog.getByRole('textbox', { name: 'Link' })).toHaveValue(link);
   const page = await (await browser.newContext()).newPage();
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.stack));
@@ -32,6 +37,7 @@ async function invite(ide, browser, kind) {
     socket.on('framereceived', ({ payload }) => payload.includes('"forbidden"') && faults.push(payload)),
   );
   const guest = new Ide(page);
+  await prepare(page);
   await guest.goto(link);
   return { guest, dialog, link, faults };
 }
@@ -105,7 +111,8 @@ test('a viewer sees the stop and its past, is refused all else, and is told of t
 test('a guest in control steps, follows, looks around alone and outlasts the owner', async ({ open, ide, browser }) => {
   await open(files, { line: 2 });
   await ide.runToLine(2);
-  const { guest, link, faults } = await invite(ide, browser, /^Control/);
+  const gate = socketGate(/\/dap\b/);
+  const { guest, link, faults } = await invite(ide, browser, /^Control/, gate.fit);
   const status = (who, name) => who.page.getByRole('status', { name });
   const choose = async (title) => {
     await guest.page.getByRole('button', { name: /^People/ }).click();
@@ -132,8 +139,12 @@ test('a guest in control steps, follows, looks around alone and outlasts the own
   await expect(status(guest, 'Following')).toContainText('Following Owner');
 
   await choose('Look Around Alone');
+  // The guest's history gets the next stop before the guest hears of the step.
+  gate.hold();
   await ide.press('F10');
   await ide.expectPausedAt(4);
+  await expect(guest.region('History').getByRole('slider')).toHaveAttribute('aria-valuemax', '3');
+  gate.release();
   await expect(status(guest, 'Activity')).toHaveText('Owner stepped over');
   await guest.expectState('history');
   await guest.expectTab('private.js');

@@ -1,4 +1,5 @@
 import { startProxy } from './support/proxy.ts';
+import { socketGate } from './support/socket-gate.ts';
 import { expect, needs, test } from './support/test.ts';
 
 const screenOf = (page) => page.locator('.xterm-rows');
@@ -74,6 +75,33 @@ test('a terminal outlasts a reload and a lost link, and shows in two tabs', asyn
   await expect(screenOf(page)).toContainText('meanwhile-yes');
   await expect(tabsOf(page)).toHaveCount(1);
   proxy.close();
+});
+
+test('a terminal that is asked for while its socket opens comes when it has', async ({ open, ide, page }) => {
+  const gate = socketGate(/\/terminal\b/);
+  await gate.fit(page);
+  gate.hold();
+  const early = async (key, count) => {
+    await ide.press(key);
+    await expect(panelOf(page)).toHaveText('Terminal');
+    gate.release();
+    await expect(tabsOf(page)).toHaveCount(count);
+    await enter(page, 'echo shell-$((6 * 7))');
+    await expect(screenOf(page)).toContainText('shell-42');
+    await expect(tabsOf(page)).toHaveCount(count);
+  };
+  await open({}, { env: { SHELL: '/bin/sh' } });
+  await early('Control+Shift+`', 1);
+  for (const [key, count] of [
+    ['Control+`', 1],
+    ['Control+Shift+`', 2],
+  ]) {
+    await page.getByRole('tab', { name: 'Problems' }).click();
+    gate.hold();
+    await page.reload();
+    await ide.ready();
+    await early(key, count);
+  }
 });
 
 const readers = {

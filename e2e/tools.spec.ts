@@ -3,6 +3,8 @@ import { configure, gate, repository } from '../server/test/tools/fixtures.ts';
 import { seriousFindings } from './support/axe.ts';
 import { expect, test } from './support/test.ts';
 
+test.use({ online: true });
+
 test('Install on the notice of a missing server gets it from npm, and the server starts', async ({
   open,
   ide,

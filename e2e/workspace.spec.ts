@@ -10,6 +10,12 @@ test('editors split, go back and forward, and come back as they were on another 
   page,
   project,
 }) => {
+  const frames = [];
+  page.on('websocket', (socket) => socket.on('framereceived', ({ payload }) => frames.push(`${payload}`)));
+  const rename = async (from, to) => {
+    renameSync(project.path(from), project.path(to));
+    await expect.poll(() => frames.some((frame) => frame.includes('"moved"') && frame.includes(to))).toBe(true);
+  };
   const gateway = await open(
     { 'a.txt': numbered('apple'), 'b.txt': numbered('berry'), 'c.txt': 'cherry' },
     { line: 120 },
@@ -80,19 +86,27 @@ test('editors split, go back and forward, and come back as they were on another 
     await expect(groups.last()).toContainText('apple 120');
     await ide.press('Control+End');
     await expectPlaces();
-    renameSync(project.path('a.txt'), project.path('z.txt'));
+    await rename('a.txt', 'z.txt');
     await ide.expectTab('z.txt');
     await expect(groups.first().getByRole('textbox', { name: 'z.txt' })).toBeAttached();
     await expectPlaces();
-    renameSync(project.path('b.txt'), project.path('y.txt'));
-    await expect(ide.row('Files', 'y.txt')).toBeVisible();
-    await ide.press('Control+Alt+Shift+W');
-    await ide.expectTab('y.txt');
-    await ide.press('Control+Alt+W');
-    await ide.expectTab('z.txt');
     await page.reload();
     await ide.ready();
     await expectPlaces();
+  });
+
+  await test.step('a closed tab comes back under the name that its file got before, or while it was read', async () => {
+    await ide.goToFile('b.txt');
+    await ide.press('Control+Alt+W');
+    await ide.expectTab('z.txt');
+    await rename('b.txt', 'x.txt');
+    await page.route(/api\/file\?.*x\.txt/, async (route) => {
+      await rename('x.txt', 'y.txt');
+      await route.continue();
+    });
+    await ide.press('Control+Alt+Shift+W');
+    await ide.expectTab('y.txt');
+    await expect(groups.last()).toContainText('berry 1');
   });
 });
 
@@ -136,13 +150,20 @@ test('breakpoints stay on their statements, and an edit shows that the running c
     await ide.expectTab('main.js, unsaved');
     await expectBreakpoints(5, 6);
     await ide.clickGutter(5);
-    await ide.press('Control+S');
-    await ide.expectTab('main.js');
   });
 
-  await test.step('a change on disk', async () => {
-    project.write('main.js', program);
+  await test.step('a save that another program rewrites at once', async () => {
+    await page.route(/api\/file\?/, async (route) => {
+      if (route.request().method() !== 'PUT') return route.continue();
+      const response = await route.fetch();
+      project.write('main.js', program);
+      await route.fulfill({ response });
+    });
+    await ide.press('Control+S');
     await expect(ide.editor).toContainText('console.log');
+    await page.unrouteAll({ behavior: 'wait' });
+    await ide.expectTab('main.js');
+    await expect(ide.row('Breakpoints', 'main.js:3')).toBeVisible();
     await expectBreakpoints(3);
   });
 
@@ -169,6 +190,7 @@ test('breakpoints stay on their statements, and an edit shows that the running c
     await ide.press('Shift+F5');
     await ide.expectState('idle');
     project.write('main.js', 'let total=0\ntotal*=2\ntotal+=1\ntotal-=1\n');
+    await expect(ide.editor).toContainText('total-=1');
     await expectBreakpoints(2);
     project.write('main.js', 'let total=0\ntotal*=2\ntotal+=1\ntotal*=2\ntotal-=1\n');
     await expect(ide.editor.locator('.view-line')).toHaveCount(6);

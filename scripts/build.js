@@ -1,7 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { brotliCompress, constants } from 'node:zlib';
 import { buildElement, buildEmbedApi } from './embed.js';
+import { buildFirstPaint } from './first-paint.js';
 import { buildPlayer } from './player.js';
 import { buildServer } from './server.js';
 import { unlessUpToDate } from './stamps.js';
@@ -24,15 +25,17 @@ export async function buildClient() {
     logLevel: 'warn',
     build: { emptyOutDir: false, license: false, rolldownOptions: { input: 'client/hub.html' } },
   });
+  await buildFirstPaint();
   await buildPlayer();
   await buildElement();
   await buildEmbedApi();
   const params = { [constants.BROTLI_PARAM_QUALITY]: BROTLI_LEVEL };
-  const assets = readdirSync('dist/client/assets').filter((name) => /\.(js|css|json|wasm|ttf)$/.test(name));
+  // The gateway unpacks one for a client that can't.
   await Promise.all(
-    assets.map(async (name) => {
+    readdirSync('dist/client/assets').map(async (name) => {
       const file = `dist/client/assets/${name}`;
       writeFileSync(`${file}.br`, await promisify(brotliCompress)(readFileSync(file), { params }));
+      rmSync(file);
     }),
   );
 }
@@ -62,7 +65,10 @@ export async function build() {
       'client/hub.html',
       'client/embed.html',
       'client/player.html',
+      'scripts/first-paint.js',
       'scripts/monaco.js',
+      'scripts/monaco-enums.js',
+      'scripts/monaco-unused.js',
       'scripts/player.js',
       'vite.config.ts',
       ...common,

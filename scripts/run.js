@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from './build.js';
 import { unlessUpToDate } from './stamps.js';
+import { installTestNodes } from './test-nodes.js';
 
 const root = dirname(dirname(fileURLToPath(import.meta.url)));
 /** Where the user stood, which npm has left. */
@@ -52,12 +53,12 @@ function install(folder, ...flags) {
  * Adapters that tests run and users bring themselves, kept apart so that the product can't come to depend on them.
  * @returns {Promise<void>}
  */
-function installTestAdapters() {
-  return unlessUpToDate('.tools/.installed', ['scripts/test-adapters'], () => {
+async function installTestAdapters() {
+  await unlessUpToDate('.tools/.installed', ['scripts/test-adapters'], () => {
     cpSync('scripts/test-adapters', '.tools', { recursive: true });
-    // Several versions of Node would compete for one link.
-    install(join(root, '.tools'), '--no-bin-links');
+    install(join(root, '.tools'));
   });
+  await installTestNodes();
 }
 
 /** @returns {Promise<void>} */
@@ -116,6 +117,10 @@ const tasks = {
       nodeOffline('node_modules/@playwright/test/cli.js', 'test', '--project=compose'),
     ]);
     if (passed.includes(false)) process.exit(1);
+  },
+  async fuzz() {
+    await setUp();
+    node('--import', 'tsx', 'fuzz/main.ts', ...args);
   },
   async bench() {
     await setUp();

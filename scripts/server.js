@@ -23,14 +23,13 @@ const englishZod = {
 const withoutUnused = {
   name: 'without-unused',
   setup(build) {
-    // Fastify's schemas and `inject`, and the listing of a static folder: every start would parse them for nothing.
-    const filter = /^(@fastify\/(ajv|fast-json-stringify)-compiler|light-my-request|glob)$/;
+    // Fastify's schemas and `inject`: every start would parse them for nothing.
+    const filter = /^(@fastify\/(ajv|fast-json-stringify)-compiler|light-my-request)$/;
     build.onResolve({ filter }, ({ path, importer }) =>
       /node_modules[\\/]@?fastify[\\/]/.test(importer) ? { path, namespace: 'unused' } : undefined,
     );
     build.onLoad({ filter: /./, namespace: 'unused' }, ({ path }) => ({
-      contents: `module.exports = () => { throw new Error('scripts/server.js leaves out ${path}.'); };
-        module.exports.glob = module.exports;`,
+      contents: `module.exports = () => { throw new Error('scripts/server.js leaves out ${path}.'); };`,
     }));
   },
 };

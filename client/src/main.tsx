@@ -4,16 +4,17 @@ import './shell/shell.css';
 import './shell/controls.css';
 import { render } from 'preact';
 import { messageOf } from '#shared/errors.ts';
-import { breakpointCommands } from './debug/breakpoint-list.tsx';
+import { breakpointCommands } from './debug/breakpoints/list.tsx';
 import { debugCommands } from './debug/commands.ts';
 import { connectDebugger } from './debug/connect.ts';
 import { clearConsole } from './debug/console/panel.tsx';
 import { ideSurroundings } from './debug/ide-surroundings.ts';
-import { stackCommands } from './debug/stack-commands.ts';
+import { stackCommands } from './debug/stack/commands.ts';
 import { surroundPanels } from './debug/surroundings.ts';
-import { toggleHex } from './debug/variables.tsx';
-import { addWatch } from './debug/watch.tsx';
+import { toggleHex } from './debug/values/variables.tsx';
+import { addWatch } from './debug/values/watch.tsx';
 import { editorCommands } from './editor/commands.ts';
+import { loadEditor } from './editor/load.ts';
 import { restoreTabs } from './editor/restore.ts';
 import { startFiles } from './files/start.ts';
 import { historyCommands } from './history/commands.ts';
@@ -37,6 +38,7 @@ import { App } from './shell/app.tsx';
 import { registerCommands } from './shell/commands.ts';
 import { connectEvents } from './shell/events.ts';
 import { dropFirstAnswers } from './shell/first-answers.ts';
+import { SHELL_SHOWN } from './shell/first-paint/handover.ts';
 import { bindKeys } from './shell/keys.ts';
 import { viewCommands } from './shell/views.ts';
 import { loadWorkspace } from './shell/workspace.ts';
@@ -92,13 +94,17 @@ async function main(host: HTMLElement): Promise<void> {
   const openRecording = startRecordings(address);
   const askedForLine = await restoreTabs(address);
   dropFirstAnswers();
+  // Parsing Monaco slows the shell, which can wait once the file shows. The editor's pane reports any failure.
+  if (host.querySelector('.plain-text')) loadEditor().catch(() => {});
   connectDebugger({ revealStop: !askedForLine });
   connectHistory();
   startSharing(byLink);
   startSearch();
   if (hosting) startHosted(hosting);
   if (!viewing) startWorkspace();
+  host.replaceChildren();
   render(<App />, host);
+  dispatchEvent(new Event(SHELL_SHOWN));
   openRecording();
 }
 

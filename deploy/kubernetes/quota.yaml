@@ -11,6 +11,7 @@ spec:
     limits.cpu: "100"
 ---
 # The pods of the network trial have a deadline. Counted apart, they let a hub start while the quota above is full.
+# Live embeds' runs have one too, so keep this at least at their cap, plus two for each hub that may be starting.
 apiVersion: v1
 kind: ResourceQuota
 metadata:

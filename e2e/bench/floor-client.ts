@@ -43,6 +43,7 @@ export class FloorClient {
       event: ({ event, body }) => void this.#events.emit(event, body),
       request: async () => {},
       stray: () => {},
+      misbehaved: () => {},
       closed: () => {},
     });
   }

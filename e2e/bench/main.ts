@@ -2,6 +2,7 @@
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { compare, PRODUCTS } from './compare/compare.ts';
+import { floodsTable } from './floods.ts';
 import { floors } from './floors.ts';
 import { GROWTH_ROWS, growthTable } from './growth.ts';
 import { heldTable } from './growth-held.ts';
@@ -17,6 +18,7 @@ const PARTS: Record<string, Part> = {
   floors,
   held: () => withBrowser(heldTable),
   growth: ({ row }) => withBrowser((browser) => growthTable(browser, row === undefined ? GROWTH_ROWS : [row])),
+  floods: ({ runs }) => withBrowser((browser) => floodsTable(browser, runs)),
   history,
   record,
   'quick-open': quickOpen,

@@ -33,7 +33,7 @@ export async function hostileGateway(home, lies) {
     asked.pipe(onward.on('error', () => response.destroy()));
   });
   server.on('upgrade', (asked, socket) => {
-    if (refused.has(asked.url)) return socket.destroy();
+    if (refused.has(asked.url.split('?')[0])) return socket.destroy();
     const onward = connect(socketPath);
     const lines = Object.entries(passed(asked)).map(([name, value]) => `${name}: ${value}\r\n`);
     onward.write(`GET ${asked.url} HTTP/1.1\r\n${lines.join('')}\r\n`);

@@ -97,6 +97,11 @@ export class Ide {
     await this.expectState('paused');
   }
 
+  /** Waits until Enter would take this suggestion. A list that has closed keeps its rows. */
+  async expectSuggested(text) {
+    await expect(this.page.locator('.suggest-widget.visible .monaco-list-row.focused')).toContainText(text);
+  }
+
   async clickGutter(line, button = 'left') {
     const box = await this.page
       .locator('.margin-view-overlays .line-numbers')

@@ -60,6 +60,16 @@ export class Reader {
     return this.ide.button(`Breakpoint at line ${line}`);
   }
 
+  /** Keeps Monaco from loading until the given function is called. */
+  async holdEditor() {
+    let release = () => {};
+    const held = new Promise((resolve) => {
+      release = resolve;
+    });
+    await this.page.route('**/assets/monaco-*.js', (route) => held.then(() => route.continue()));
+    return release;
+  }
+
   async expectEditor() {
     await expect(this.frame.locator('.monaco-editor.focused')).toBeVisible();
   }

@@ -15,11 +15,17 @@ export const test = base.extend({
     folders.remove();
   },
 
+  /** Whether the gateway needs npm's registry. */
+  online: [false, { option: true }],
+
   /** Starts a real gateway on the project. */
-  serve: async ({ project }, use) => {
+  serve: async ({ project, online }, use) => {
     const started = [];
-    await use(async ({ args = [project.root], ...options } = {}) => {
-      const gateway = await runGateway(['--port', '0', '--no-open', '--state-dir', project.stateDir, ...args], options);
+    // Reading these doubles the start of every Node process.
+    const certificates = online ? {} : { NODE_EXTRA_CA_CERTS: undefined };
+    await use(async ({ args = [project.root], env = {}, ...options } = {}) => {
+      const flags = ['--port', '0', '--no-open', '--state-dir', project.stateDir];
+      const gateway = await runGateway([...flags, ...args], { ...options, env: { ...certificates, ...env } });
       started.push(gateway);
       return gateway;
     });

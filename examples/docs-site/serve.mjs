@@ -24,9 +24,9 @@ function quit(message) {
 function stillpoint(...args) {
   const own = join(here, '../../dist/server/stillpoint.js');
   const [command, ...first] = existsSync(own) ? [process.execPath, own] : ['stillpoint'];
-  const { error, status } = spawnSync(command, [...first, ...args], { cwd: here, stdio: ['ignore', 2, 2] });
+  const { error, status, stderr } = spawnSync(command, [...first, ...args], { cwd: here });
   if (error) throw new Error('There is no stillpoint command. Install it, or run this from a clone after npm install.');
-  if (status !== 0) throw new Error(`stillpoint ${args[0]} failed.`);
+  if (status !== 0) throw new Error(`stillpoint ${args[0]} failed.\n${stderr}`);
 }
 
 /** Gives each file of the site by its URL's path. Nothing is left on disk. */

@@ -4,6 +4,7 @@ import { join, relative } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { limits } from '#shared/limits.ts';
+import { shorten } from './limits/edges.ts';
 import { makeFolders } from './support/folders.ts';
 import { openGateway, TOKEN } from './support/gateway.ts';
 
@@ -64,9 +65,7 @@ test('the list of files honours .gitignore with no repository, and follows the d
 });
 
 test('the list stops at its limit', async () => {
-  const { indexedFiles } = limits;
-  onTestFinished(() => Object.assign(limits, { indexedFiles }));
-  Object.assign(limits, { indexedFiles: 2 });
+  shorten({ indexedFiles: 2 });
   const { added, limited } = await (await open({ a: '', b: '', c: '' })).list();
   expect([added.length, limited]).toEqual([2, true]);
 });

@@ -17,6 +17,8 @@ export interface WorkspaceEvents {
   tools: { id: string; installed: boolean };
   /** An install has begun, got further or ended. `api/tools` tells how. */
   installs: Record<string, never>;
+  /** Something in the state directory could not be read or written. */
+  warning: { message: string };
 }
 
 export type WorkspaceEvent = {

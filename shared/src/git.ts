@@ -1,4 +1,4 @@
-// The bodies of the routes under `api/git`. See `docs/files.md`.
+// The bodies of the routes under `api/git`. See `docs/api.md`.
 
 export type GitMark = 'modified' | 'added' | 'deleted' | 'renamed' | 'conflicted' | 'untracked' | 'ignored';
 

@@ -1,4 +1,4 @@
-// The `inspector` socket, and the request that `POST api/inspector/request` takes. See `docs/inspector.md`.
+// The `inspector` socket, and the request that `POST api/inspector/request` takes. See `docs/protocol.md`.
 import { z } from 'zod';
 
 /** One connection to a language server or a debug adapter. */

@@ -58,6 +58,8 @@ export const limits = {
   serverLogCharacters: 200_000,
   /** An adapter that hasn't answered `initialize` by now is taken to be stuck. */
   adapterStartMs: 30_000,
+  /** Past this, the console says which request an adapter hasn't answered. The answer is still awaited. */
+  adapterAnswerMs: 10_000,
   /** A paused program holds memory and ports, so a forgotten session ends. */
   unwatchedSessionMinutes: 30,
   /** Past this much unsent data on a socket, the process that feeds it is held back. */

@@ -27,7 +27,7 @@ export interface SettingsInForce {
   origins: Partial<Record<keyof Settings, Origin>>;
 }
 
-/** The body of `api/settings`. See `docs/settings.md`. */
+/** The body of `api/settings`. See `docs/api.md`. */
 export interface SettingsReport extends SettingsInForce {
   /** What holds for the files of each root, by its path. */
   roots: Record<string, SettingsInForce>;

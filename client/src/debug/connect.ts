@@ -4,8 +4,9 @@ import { standInsEdited } from '../history/sources.ts';
 import { inHistory } from '../history/store.ts';
 import { goesTo, receiveAction } from '../sharing/following.ts';
 import { receivePeople } from '../sharing/people.ts';
+import { embedded } from '../shell/embedded.ts';
 import { dismiss, notify } from '../shell/notices.ts';
-import { receiveBreakpoints } from './breakpoints.ts';
+import { receiveBreakpoints } from './breakpoints/store.ts';
 import { noteChange } from './changes.ts';
 import { receiveOutput } from './console/store.ts';
 import { editedBySession } from './older-code.tsx';
@@ -22,7 +23,7 @@ import { askGateway, keepConnected, type SocketEvent } from './socket.ts';
 import { revealFrame } from './sources.ts';
 import { expectsStop } from './stepping.ts';
 import { shownStop } from './stop.ts';
-import { expansion, watches } from './values.ts';
+import { expansion, watches } from './values/store.ts';
 
 /** An adapter marks as important what the user must see even with the console closed. */
 function announce(entries: ConsoleEntry[]): void {
@@ -33,6 +34,8 @@ function announce(entries: ConsoleEntry[]): void {
 function receive(message: SocketEvent): void {
   const { event, body } = message;
   if (event === 'stillpoint/state') {
+    if (sessions.peek().length > 0 && body.sessions.length === 0 && !embedded)
+      notify({ topic: 'session', message: 'The debug session ended while the link was down.', informs: true });
     receiveSessions(body.sessions);
     receiveBreakpoints(body);
     watches.value = body.watches;
@@ -53,7 +56,9 @@ function receive(message: SocketEvent): void {
   else if (event === 'stillpoint/output') receiveOutput(body);
   else if (message.event === 'module' || message.event === 'loadedSource' || message.event === 'memory')
     noteChange(message.event);
-  if (event === 'stillpoint/output' && !body.reset) announce(body.entries);
+  if (event !== 'stillpoint/output') return;
+  if (!body.reset) announce(body.entries);
+  if (body.receipt) askGateway('stillpoint/receipt', {}).catch(() => {});
 }
 
 interface Joining {
@@ -80,7 +85,7 @@ export function connectDebugger({ revealStop, onEvent }: Joining): void {
   keepConnected(
     () => {
       dismiss('connection');
-      askGateway('stillpoint/join', { expansion: expansion.peek() }).catch(() => {});
+      askGateway('stillpoint/join', { expansion: expansion.peek(), receipts: true }).catch(() => {});
     },
     (event) => {
       batch(() => receive(event));

@@ -3,7 +3,7 @@ import { showDisassembly } from './machine/disassembly.tsx';
 import { sessionMenu, stop, threadMenu } from './session-actions.ts';
 import { openSource } from './sources.ts';
 import type { Surroundings } from './surroundings.ts';
-import { valueMenu } from './value-menu.ts';
+import { valueMenu } from './values/menu.ts';
 
 export const ideSurroundings: Surroundings = {
   openSource,

@@ -1,8 +1,9 @@
 // What the program has loaded: its modules and its sources.
 import { signal } from '@preact/signals';
-import type { JSX, TargetedEvent } from 'preact';
+import type { JSX } from 'preact';
 import type { Dap, Send } from '#shared/debug/dap.ts';
 import { copyText } from '../shell/clipboard.ts';
+import { FilterField } from '../shell/filter-field.tsx';
 import type { Panel } from '../shell/panel-tabs.tsx';
 import { Hint } from '../shell/sections.tsx';
 import { Tree, type TreeRow } from '../shell/tree.tsx';
@@ -59,12 +60,7 @@ function listPanel(
     );
     return <Tree flat label={title} rows={rows} />;
   };
-  const setFilter = (event: TargetedEvent<HTMLInputElement>): void => {
-    filter.value = event.currentTarget.value;
-  };
-  const Actions = (): JSX.Element => (
-    <input class="field" aria-label={`Filter ${title}`} placeholder="Filter" value={filter.value} onInput={setFilter} />
-  );
+  const Actions = (): JSX.Element => <FilterField of={title} text={filter} />;
   return { title, Body, Actions, offered: () => offers(flag) };
 }
 

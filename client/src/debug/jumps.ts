@@ -7,6 +7,9 @@ import { referenceOf, sourceOf } from './sources.ts';
 import { move } from './stepping.ts';
 import { shownStop } from './stop.ts';
 
+/** By path: where a line of the editor is in the file on disk, and in the code that runs. */
+export const earlierLines = new Map<string, (line: number) => { saved: number; running: number }>();
+
 export const isPaused = (): boolean => shownStop.value?.current === true;
 
 /** Where a choice among targets opens: at the paused line, if that is on screen. */
@@ -17,9 +20,11 @@ function nearStop(): Element {
 export async function runToLine(path: string, line: number): Promise<void> {
   const stop = shownStop.peek();
   if (!stop) return;
+  // The gateway takes it from there to the code that runs.
+  const saved = earlierLines.get(path)?.(line).saved ?? line;
   await askGateway(
     'stillpoint/runTo',
-    { threadId: stop.threadId, path, line, sourceReference: referenceOf(path)?.sourceReference },
+    { threadId: stop.threadId, path, line: saved, sourceReference: referenceOf(path)?.sourceReference },
     stop.session.id,
   );
 }
@@ -29,7 +34,8 @@ export async function jumpToLine(path: string, line: number): Promise<void> {
   const stop = shownStop.peek();
   if (!stop) return;
   const send = adapterOf(stop.session.id);
-  const { targets } = await send('gotoTargets', { source: sourceOf(path), line });
+  const running = earlierLines.get(path)?.(line).running ?? line;
+  const { targets } = await send('gotoTargets', { source: sourceOf(path), line: running });
   const jump = ({ id }: { id: number }): Promise<unknown> => send('goto', { threadId: stop.threadId, targetId: id });
   if (!targets[0]) throw new Failure('unsupported', `The debugger cannot jump to line ${line}.`);
   if (targets.length === 1) await jump(targets[0]);

@@ -6,7 +6,7 @@ import { inHistory } from '../history/store.ts';
 import { Icon } from '../shell/button.tsx';
 import { isEnabled, runCommand } from '../shell/commands.ts';
 import { languageOf } from '../shell/workspace.ts';
-import { breakpointsIn } from './breakpoints.ts';
+import { breakpointsIn } from './breakpoints/store.ts';
 import { debugCommands } from './commands.ts';
 import { activeSession } from './sessions.ts';
 

@@ -1,4 +1,5 @@
 import './debug.css';
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { inHistory } from '../history/store.ts';
 import { launchCommands } from '../launch/start.ts';
@@ -63,10 +64,12 @@ function showMore(event: MouseEvent): void {
   ]);
 }
 
+const reverses = computed(() => offers('supportsStepBack'));
+
 export function DebugToolbar(): JSX.Element {
   const { pause, stepOver, stepInto, stepOut, reverseStep, reverseContinue, restart, stop } = commands;
   if (viewing) return <Status />;
-  const backwards = offers('supportsStepBack') ? [reverseStep, reverseContinue] : [];
+  const backwards = reverses.value ? [reverseStep, reverseContinue] : [];
   return (
     <>
       <div class="debug-toolbar" role="toolbar" aria-label="Debug">

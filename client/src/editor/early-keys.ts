@@ -50,6 +50,11 @@ export function keepStroke(path: string, { line, column }: Position, stroke?: St
   else if (stroke || last) runs.set(path, [...all, { line, column, strokes: stroke ? [stroke] : [] }]);
 }
 
+/** Whether the file's text will change when the editor comes. */
+export function hasEarlyEdits(path: string): boolean {
+  return runs.get(path)?.some(({ strokes }) => strokes.some(([command]) => /^(type|delete)/.test(command))) ?? false;
+}
+
 export function takeRuns(path: string): Run[] {
   const all = runs.get(path) ?? [];
   runs.delete(path);

@@ -1,12 +1,11 @@
 import './editor.css';
 import { Fragment, type JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { messageOf } from '#shared/errors.ts';
 import { OlderCodeBanner } from '../debug/older-code.tsx';
 import { OtherFile } from '../files/other-file.tsx';
 import { Icon, IconButton } from '../shell/button.tsx';
 import { attempt } from '../shell/commands.ts';
-import { notify } from '../shell/notices.ts';
+import { reportNotLoaded } from '../shell/lazy.tsx';
 import { Sash } from '../shell/sash.tsx';
 import { TextBanner } from '../text/banner.tsx';
 import { type Comparison, comparisonIn, endComparison } from './comparison.ts';
@@ -55,10 +54,7 @@ function GroupView({ group, number, share }: { group: Group; number: number; sha
       .then(({ mountEditor }) => host.current && mountEditor(host.current, id))
       .then(
         () => setReady(true),
-        (error: unknown) => {
-          const actions = [{ title: 'Reload', run: () => location.reload() }];
-          notify({ topic: 'editor', message: 'The editor could not be loaded.', detail: messageOf(error), actions });
-        },
+        (error: unknown) => reportNotLoaded('The editor', error),
       );
   }, [id]);
   const tab = tabAt(active);

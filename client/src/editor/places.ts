@@ -2,11 +2,13 @@
 import { signal } from '@preact/signals';
 import { movedPath } from '#shared/events.ts';
 import { onEvent } from '../shell/events.ts';
-import { openFile, type Position, showTab, tabs } from './tabs.ts';
+import { openFile, type Position, showTab, tabAt, tabs } from './tabs.ts';
 
 export interface Place extends Position {
   path: string;
   group: number;
+  /** Its source has no file, so it can't be opened again once its tab has closed. */
+  detached?: boolean | undefined;
 }
 
 /** A move of fewer lines is a stroll, and replaces the latest place. */
@@ -16,7 +18,8 @@ const MOST_PLACES = 100;
 const trail = signal<{ places: Place[]; at: number }>({ places: [], at: -1 });
 
 /** `jump` tells that the user asked for this place, so that even a near one is worth coming back from. */
-export function visit(place: Place, jump: boolean): void {
+export function visit(where: Omit<Place, 'detached'>, jump: boolean): void {
+  const place = { ...where, detached: tabs.peek().find(({ path }) => path === where.path)?.detached };
   const { places, at } = trail.peek();
   const last = places[at];
   if (last?.path === place.path && Math.abs(last.line - place.line) < (jump ? 1 : NEAR_LINES)) {
@@ -32,11 +35,9 @@ export function shiftPlaces(path: string, after: number, lines: number): void {
   for (const place of trail.peek().places) if (place.path === path && place.line > after) place.line += lines;
 }
 
-/** A source that came from an adapter can't be opened again once its tab has closed. */
 function indexToward(step: 1 | -1): number | undefined {
   const { places, at } = trail.value;
-  const reachable = ({ path }: Place): boolean =>
-    !path.startsWith('adapter:') || tabs.value.some((tab) => tab.path === path);
+  const reachable = ({ path, detached }: Place): boolean => !detached || tabAt(path) !== undefined;
   const index =
     step > 0
       ? places.findIndex((place, index) => index > at && reachable(place))
@@ -54,7 +55,7 @@ export async function travel(step: 1 | -1): Promise<void> {
   const place = places[at];
   if (!place) return;
   trail.value = { places, at };
-  if (place.path.startsWith('adapter:')) showTab(place.path, { ...place, focus: true });
+  if (place.detached) showTab(place.path, { ...place, focus: true });
   else await openFile(place.path, { ...place, focus: true });
 }
 

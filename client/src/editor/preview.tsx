@@ -1,15 +1,10 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { lineHeightOf, settings } from '../settings/store.ts';
+import { settings } from '../settings/store.ts';
 import { keepStroke, strokeOf } from './early-keys.ts';
+import { excerptOf, lineHeightOf, scrollToPlace, topLine } from './excerpt.ts';
 import { currentGroup, type Position, showTab, type Tab, wanted } from './tabs.ts';
 import { keepView, viewOf } from './views.ts';
-
-/** More than fit on a screen. */
-const LINES_AROUND = 120;
-const LONGEST_LINE = 500;
-/** The editor's, above its first line. */
-const PADDING = 8;
 
 /** Where the editor will put its cursor. */
 function placeIn(path: string, group: number): Position & { asked: boolean } {
@@ -22,19 +17,12 @@ export function Preview({ tab: { path, text }, group }: { tab: Tab; group: numbe
   const box = useRef<HTMLDivElement>(null);
   const fontSize = settings.value['editor.fontSize'];
   const height = lineHeightOf(fontSize);
-  const all = text.split(/\r\n|\r|\n/);
   const { line, asked } = placeIn(path, group);
   const top = viewOf(path, group)?.top ?? 1;
-  const first = Math.max(1, Math.min(asked ? line : top, all.length) - LINES_AROUND);
-  const lines = all.slice(first - 1, first + 2 * LINES_AROUND).map((one) => one.slice(0, LONGEST_LINE));
+  const { first, text: shown, numbers, numbersWidth } = excerptOf(text, { line, top, asked });
 
   useLayoutEffect(() => {
-    if (!box.current || (top === 1 && line === 1)) return;
-    const offset = (at: number): number => PADDING + (at - first) * height;
-    const room = box.current.clientHeight;
-    const kept = top > 1 ? offset(top) : offset(1) - PADDING;
-    const outside = asked && (line < top || offset(line + 1) > kept + room);
-    box.current.scrollTop = outside ? offset(line) - (room - height) / 2 : kept;
+    if (box.current) scrollToPlace(box.current, first, height, { line, top, asked });
   }, [path, top, line, asked, first, height]);
 
   useLayoutEffect(() => {
@@ -51,16 +39,14 @@ export function Preview({ tab: { path, text }, group }: { tab: Tab; group: numbe
   const putCursor = (): void => {
     const { focusNode, focusOffset = 0 } = getSelection() ?? {};
     if (!box.current || focusNode?.parentElement !== box.current.lastElementChild) return;
-    const before = lines.join('\n').slice(0, focusOffset).split('\n');
+    const before = shown.slice(0, focusOffset).split('\n');
     const place = { line: first + before.length - 1, column: (before.at(-1)?.length ?? 0) + 1 };
     keepStroke(path, place);
     // Else the clicked line would be brought to the middle, here and in the editor.
-    const shown = first + Math.max(0, Math.round((box.current.scrollTop - PADDING) / height));
-    keepView(path, group, { ...place, top: shown }, true);
+    keepView(path, group, { ...place, top: topLine(box.current, first, height) }, true);
     showTab(path, { ...place, group, focus: true });
   };
 
-  const digits = Math.max(3, `${all.length}`.length);
   return (
     <div
       ref={box}
@@ -69,10 +55,10 @@ export function Preview({ tab: { path, text }, group }: { tab: Tab; group: numbe
       aria-busy="true"
       onPointerUp={putCursor}
     >
-      <pre class="preview-numbers" style={{ width: `calc(1lh + ${digits}ch)` }} aria-hidden="true">
-        {lines.map((_, index) => first + index).join('\n')}
+      <pre class="preview-numbers" style={{ width: numbersWidth }} aria-hidden="true">
+        {numbers}
       </pre>
-      <pre>{lines.join('\n')}</pre>
+      <pre>{shown}</pre>
     </div>
   );
 }

@@ -4,9 +4,9 @@ import type { StoredLayout } from '#shared/layout.ts';
 import { viewing } from '../sharing/role.ts';
 import { api, call } from '../shell/api.ts';
 import { remembered } from '../shell/remembered.ts';
-import { baseName, relativePath, workspace } from '../shell/workspace.ts';
+import { relativePath, workspace } from '../shell/workspace.ts';
 import type { Group } from './groups.ts';
-import { activePath, activeTab, cursor, fileTab, layout, openFile, type Tab, tabAt, tabs } from './tabs.ts';
+import { activePath, activeTab, cursor, failedTab, fileTab, layout, openFile, type Tab, tabAt, tabs } from './tabs.ts';
 import { keepView, viewOf } from './views.ts';
 
 /** The cursor moves with every key, and where it rests is what matters. */
@@ -32,9 +32,8 @@ function stored(): StoredLayout {
 /** Gives nothing for a file that has gone, and a tab that says why for one that can't be shown as text. */
 function reopened(path: string): Promise<Tab | undefined> {
   return fileTab(path).catch((error: unknown) => {
-    const problem = problemOf(error);
-    const gone = problem.code === 'not-found' || problem.code === 'outside-workspace';
-    return gone ? undefined : { path, name: baseName(path), text: '', problem };
+    const { code } = problemOf(error);
+    return code === 'not-found' || code === 'outside-workspace' ? undefined : failedTab(path, error);
   });
 }
 

@@ -1,8 +1,9 @@
 // The editor's state, apart from Monaco: the page works on it before Monaco has loaded.
 import { batch, computed, signal } from '@preact/signals';
 import { type Problem, problemOf } from '#shared/errors.ts';
+import { movedPath, type WorkspaceEvents } from '#shared/events.ts';
 import { absolutePath, baseName, languageOf } from '../shell/workspace.ts';
-import { readFile } from '../text/content.ts';
+import { forgetFile, readFile } from '../text/content.ts';
 import { changeGroup, emptyLayout, type Group, withoutPath, withPath, withRenamed } from './groups.ts';
 import { copyViews, forgetClosedViews } from './views.ts';
 
@@ -49,6 +50,8 @@ export const wanted = signal<(OpenOptions & { path: string; group: number }) | u
 
 /** Counts calls that show a tab, so that a slow read can't win over a later choice. */
 let lastShown = 0;
+/** Where each file that is being read for a tab is by now. */
+const reads = new Set<{ path: string }>();
 
 export function groupOf(id: number | undefined): Group | undefined {
   return layout.value.groups.find((group) => group.id === id);
@@ -92,20 +95,37 @@ function place(tab: Tab, options: OpenOptions): void {
   });
 }
 
+export function failedTab(path: string, error: unknown): Tab {
+  return { path, name: baseName(path), text: '', problem: problemOf(error) };
+}
+
 /** Shows the tab with this path, making it with `load` if there is none. An open one shows at once. */
 export async function openTab(path: string, options: OpenOptions, load: () => Promise<Tab>): Promise<void> {
   const turn = options.background ? lastShown : ++lastShown;
   const tab =
     tabs.peek().find((open) => open.path === path && !open.problem) ??
-    (await load().catch(
-      (error: unknown): Tab => ({ path, name: baseName(path), text: '', problem: problemOf(error) }),
-    ));
+    (await load().catch((error: unknown) => failedTab(path, error)));
   place(tab, { ...options, background: options.background || turn !== lastShown });
 }
 
 export async function fileTab(absolute: string): Promise<Tab> {
   const { path, text, readOnly } = await readFile(absolute);
   return { path, name: baseName(path), text, readOnly, language: languageOf(path)?.name };
+}
+
+/** A file that moves while it is read has no tab yet to follow it, so it is read again where it went. */
+async function followedTab(path: string): Promise<Tab> {
+  const read = { path };
+  reads.add(read);
+  const tab = await fileTab(path).catch((error: unknown) => failedTab(path, error));
+  reads.delete(read);
+  if (read.path === path) return tab;
+  forgetFile(path);
+  return followedTab(read.path);
+}
+
+export function moveReads(move: WorkspaceEvents['moved']): void {
+  for (const read of reads) read.path = movedPath(read.path, move) ?? read.path;
 }
 
 /** For files that open as something else than a tab. Each gives `undefined` for a file that isn't its own. */
@@ -117,7 +137,7 @@ export function openFile(path: string, options: OpenOptions = {}): Promise<void>
     const opening = opener(absolute);
     if (opening) return opening;
   }
-  return openTab(absolute, options, () => fileTab(absolute));
+  return openTab(absolute, options, () => followedTab(absolute));
 }
 
 export function showTab(path: string, options: OpenOptions = {}): void {

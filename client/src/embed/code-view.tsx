@@ -4,9 +4,9 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { editorText } from '#shared/text/lines.ts';
 import { ExceptionCard } from '../debug/exception.tsx';
-import { hoverAim, hovered } from '../debug/hover.tsx';
-import { type InlineValue, inlineValuesAt } from '../debug/inline-values.ts';
 import { shownStop } from '../debug/stop.ts';
+import { hoverAim, hovered } from '../debug/values/hover.tsx';
+import { type InlineValue, inlineValuesAt } from '../debug/values/inline.ts';
 import { useWindow } from '../shell/virtual.ts';
 import { colourLines } from './colouring/colour.ts';
 import { Coloured } from './colouring/coloured.tsx';
@@ -31,7 +31,7 @@ interface Props {
   /** Each new object brings its line into view. */
   reveal?: { line: number } | undefined;
   /** The reader has clicked in the text, or pressed Enter there. */
-  onEdit?: ((at: { line: number; column: number; scrollTop: number }) => void) | undefined;
+  onEdit?: ((at: { line: number; column: number }) => void) | undefined;
 }
 
 function linesOf(text: string): string[] {
@@ -95,8 +95,6 @@ export function CodeView({ name, text, breakpoints, reached, onToggle, paused, r
     return () => removeEventListener('keydown', onKey);
   });
 
-  const edit = (line: number, column: number): void =>
-    onEdit?.({ line, column, scrollTop: scroller.current?.scrollTop ?? 0 });
   const onKeyDown = (event: KeyboardEvent): void => {
     const inGutter = event.target !== scroller.current;
     const moves: Record<string, number> = { ArrowUp: cursor - 1, ArrowDown: cursor + 1, Home: 1, End: lines.length };
@@ -104,7 +102,7 @@ export function CodeView({ name, text, breakpoints, reached, onToggle, paused, r
     if (to !== undefined) {
       choose(within(to));
       show(to);
-    } else if (event.key === 'Enter' && !inGutter && onEdit) edit(cursor, 1);
+    } else if (event.key === 'Enter' && !inGutter && onEdit) onEdit({ line: cursor, column: 1 });
     else return;
     event.preventDefault();
   };
@@ -116,7 +114,7 @@ export function CodeView({ name, text, breakpoints, reached, onToggle, paused, r
     // A finger can't hover, so a tap on a name shows its value.
     const word = stop && (!onEdit || (event as PointerEvent).pointerType === 'touch') ? wordAt(event) : undefined;
     if (word) hovered.value = word;
-    else edit(line, offsetAt(code, event.clientX) + 1);
+    else onEdit?.({ line, column: offsetAt(code, event.clientX) + 1 });
   };
 
   return (

@@ -4,7 +4,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { EmbedPanel } from '#shared/embed/options.ts';
 import { Announcer } from '../debug/announcer.tsx';
 import { type ConsolePrompt, DebugConsole } from '../debug/console/console.tsx';
-import { ValueHover } from '../debug/hover.tsx';
+import { ValueHover } from '../debug/values/hover.tsx';
 import { stepCommands } from '../history/steps.ts';
 import { Timeline } from '../history/timeline.tsx';
 import type { Command } from '../shell/commands.ts';

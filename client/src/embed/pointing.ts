@@ -1,6 +1,6 @@
 // Finds the place in the code that a pointer is at.
-import type { Hovered } from '../debug/hover.tsx';
-import { expressionAt } from '../debug/source-words.ts';
+import type { Hovered } from '../debug/values/hover.tsx';
+import { expressionAt } from '../debug/values/source-words.ts';
 
 /** The box of each character of a line's text, by its offset. */
 function boxesOf(code: Element): (offset: number) => DOMRect | undefined {

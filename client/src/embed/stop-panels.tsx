@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { EmbedPanel } from '#shared/embed/options.ts';
-import { callStackSection } from '../debug/call-stack.tsx';
+import { callStackSection } from '../debug/stack/call-stack.tsx';
 import { shownStop } from '../debug/stop.ts';
-import { VariableTree } from '../debug/variable-tree.tsx';
+import { VariableTree } from '../debug/values/variable-tree.tsx';
 import { ShownDiagram } from '../pictures/stop-diagram.tsx';
 import { IconButton } from '../shell/button.tsx';
 import { Hint } from '../shell/sections.tsx';

@@ -1,4 +1,5 @@
 // The operations as the user meets them: with questions, notices and Undo.
+
 import { signal } from '@preact/signals';
 import { problemOf } from '#shared/errors.ts';
 import type { TrashEntry } from '#shared/files/api.ts';
@@ -7,11 +8,11 @@ import { pick } from '../search/pick.ts';
 import { addressOf, api } from '../shell/api.ts';
 import { ask } from '../shell/dialog.tsx';
 import { notify } from '../shell/notices.ts';
-import { relativePath } from '../shell/workspace.ts';
+import { baseName, relativePath } from '../shell/workspace.ts';
 import { moveForUser } from './moving.ts';
 import { type FileNode, reveal } from './nodes.ts';
 import { copyEntry, eraseEntry, listTrash, type Placing, restoreEntry, trashEntry } from './operations.ts';
-import { childOf, nameOf } from './paths.ts';
+import { childOf } from './paths.ts';
 
 /** What has been cut or copied in the tree. */
 export const held = signal<{ paths: ReadonlySet<string>; cut: boolean } | undefined>(undefined);
@@ -24,7 +25,7 @@ async function placeAsking(path: string, place: (placing: Placing) => Promise<st
     const { code, message } = problemOf(error);
     if (code !== 'exists') throw error;
     const text = `${message} If you replace it, it goes to the trash.`;
-    return (await ask({ title: `Replace ${nameOf(path)}?`, text, choices: ['Replace'] })) && place({ replace: true });
+    return (await ask({ title: `Replace ${baseName(path)}?`, text, choices: ['Replace'] })) && place({ replace: true });
   }
 }
 
@@ -32,11 +33,11 @@ export async function transfer(paths: Iterable<string>, folder: FileNode, how: '
   for (const from of paths) {
     // A folder that is pasted onto itself is duplicated.
     const onItself = from === folder.path;
-    const to = onItself ? from : childOf(folder.way, nameOf(from));
+    const to = onItself ? from : childOf(folder.way, baseName(from));
     const placed = await (how === 'copy'
       ? copyEntry(from, to)
       : placeAsking(to, (placing) => moveForUser(from, to, placing)));
-    if (placed) reveal(onItself ? placed : childOf(folder.way, nameOf(placed)), folder.root);
+    if (placed) reveal(onItself ? placed : childOf(folder.way, baseName(placed)), folder.root);
   }
 }
 
@@ -64,7 +65,7 @@ async function trashOrErase(path: string): Promise<TrashEntry[]> {
     // Deleting is how one makes room, so a full disk mustn't prevent it.
     if (problemOf(error).code !== 'disk-full') throw error;
     const text = 'The disk has no room to keep it in the trash. This cannot be undone.';
-    if (await ask({ title: `Delete ${nameOf(path)} for good?`, text, choices: ['Delete'] })) await eraseEntry(path);
+    if (await ask({ title: `Delete ${baseName(path)} for good?`, text, choices: ['Delete'] })) await eraseEntry(path);
     return [];
   }
 }
@@ -76,7 +77,7 @@ export async function remove(nodes: FileNode[]): Promise<void> {
   } finally {
     const [first, second] = trashed;
     if (first) {
-      const message = `Moved ${second ? `${trashed.length} items` : nameOf(first.path)} to the trash.`;
+      const message = `Moved ${second ? `${trashed.length} items` : baseName(first.path)} to the trash.`;
       notify({ topic: 'trash', informs: true, message, actions: [{ title: 'Undo', run: () => restore(trashed) }] });
     }
   }

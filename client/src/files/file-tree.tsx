@@ -2,6 +2,7 @@ import './files.css';
 import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { limits } from '#shared/limits.ts';
+import { grouped } from '#shared/text/counts.ts';
 import { statuses } from '../git/store.ts';
 import { CommandButton, IconButton } from '../shell/button.tsx';
 import { showMenu } from '../shell/menu.tsx';
@@ -66,7 +67,7 @@ export function FileTree(): JSX.Element {
         <LongTree label="Files" items={nodes} rowOf={fileRow} cursor={cursor} multiple />
       )}
       {statuses.value.some(({ truncated }) => truncated) && (
-        <Hint>Only the first {limits.gitChanges.toLocaleString('en')} of git's changes are marked.</Hint>
+        <Hint>Only the first {grouped(limits.gitChanges)} of git's changes are marked.</Hint>
       )}
       <Uploads />
     </section>

@@ -4,9 +4,9 @@ import { useState } from 'preact/hooks';
 import type { FileFacts } from '#shared/files/api.ts';
 import { addressOf } from '../shell/api.ts';
 import { IconButton } from '../shell/button.tsx';
+import { baseName } from '../shell/workspace.ts';
 import { download } from './actions.ts';
 import { sizeLabel, useFacts } from './facts.ts';
-import { nameOf } from './paths.ts';
 
 /** An `<img>` runs no script and fetches nothing, whatever an SVG holds. */
 export function ImageView({ facts, children }: { facts: FileFacts; children?: ComponentChildren }): JSX.Element {
@@ -20,11 +20,11 @@ export function ImageView({ facts, children }: { facts: FileFacts; children?: Co
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
       <section class={actual ? 'picture' : 'picture fitted'} aria-label="Image" tabIndex={0}>
         {broken ? (
-          <p role="alert">{nameOf(path)} is damaged, or of a kind that this browser cannot show.</p>
+          <p role="alert">{baseName(path)} is damaged, or of a kind that this browser cannot show.</p>
         ) : (
           <img
             src={addressOf('files/download', { path, stamp })}
-            alt={nameOf(path)}
+            alt={baseName(path)}
             onLoad={({ currentTarget }) =>
               setDimensions(`${currentTarget.naturalWidth} × ${currentTarget.naturalHeight}`)
             }
@@ -56,7 +56,7 @@ function Preview({ path, close }: { path: string; close(): void }): JSX.Element 
 export function previewImage(path: string): void {
   const dialog = document.body.appendChild(document.createElement('dialog'));
   dialog.className = 'dialog image-dialog';
-  dialog.ariaLabel = `Preview of ${nameOf(path)}`;
+  dialog.ariaLabel = `Preview of ${baseName(path)}`;
   dialog.onclose = () => {
     render(null, dialog);
     dialog.remove();

@@ -3,6 +3,7 @@ import { problemOf } from '#shared/errors.ts';
 import type { WorkspaceEvents } from '#shared/events.ts';
 import type { FolderEntry } from '#shared/files/api.ts';
 import { call } from '../shell/api.ts';
+import { sleep } from '../shell/sleep.ts';
 import { foldersAbove, parentOf } from './paths.ts';
 
 /** A folder's entries, or why there are none. */
@@ -35,7 +36,7 @@ async function list(folder: string): Promise<void> {
     }
     if (listing && followed.get(folder) === state) listings.value = new Map(listings.peek()).set(folder, listing);
     // A huge folder that keeps changing mustn't take all of the gateway's time.
-    if (state.stale) await new Promise((resolve) => setTimeout(resolve, 2 * (performance.now() - began)));
+    if (state.stale) await sleep(2 * (performance.now() - began));
   }
   state.busy = false;
 }

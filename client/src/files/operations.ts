@@ -26,8 +26,9 @@ export function copyEntry(from: string, to: string): Promise<string> {
   return place('copy', { from, to });
 }
 
-export function trashEntry(path: string): Promise<TrashEntry> {
-  return api('files/delete', {}, { path }, 'POST');
+/** Unless it is `recursive`, a folder that holds anything is refused. */
+export function trashEntry(path: string, recursive = true): Promise<TrashEntry> {
+  return api('files/delete', {}, { path, recursive }, 'POST');
 }
 
 export async function eraseEntry(path: string): Promise<void> {

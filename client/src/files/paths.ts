@@ -1,6 +1,7 @@
 // The gateway's absolute paths, which follow its system and not the browser's.
 
-function separatorOf(path: string): string {
+/** Elsewhere than on Windows a backslash is part of a name. */
+export function separatorOf(path: string): string {
   return path.startsWith('/') ? '/' : '\\';
 }
 
@@ -13,10 +14,6 @@ export function childOf(folder: string, name: string): string {
 export function parentOf(path: string): string {
   const separator = separatorOf(path);
   return path.slice(0, Math.max(path.lastIndexOf(separator), path.indexOf(separator) + 1));
-}
-
-export function nameOf(path: string): string {
-  return path.slice(path.lastIndexOf(separatorOf(path)) + 1);
 }
 
 /** The folders that hold a path, innermost first. */

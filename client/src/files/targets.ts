@@ -1,11 +1,12 @@
 // What a command on files acts on: the tree's chosen rows if the user was last there, and else the active file.
+
 import { computed, signal } from '@preact/signals';
 import { activeTab } from '../editor/tabs.ts';
 import type { Command } from '../shell/commands.ts';
 import { keysOf } from '../shell/keys.ts';
-import { rootOf, workspace } from '../shell/workspace.ts';
+import { baseName, rootOf, workspace } from '../shell/workspace.ts';
 import { cursor, type FileNode, isRoot, keyOf, outline, rootNode } from './nodes.ts';
-import { foldersAbove, nameOf, parentOf } from './paths.ts';
+import { foldersAbove, parentOf } from './paths.ts';
 
 const inTree = signal(false);
 const pinned = signal<FileNode[] | undefined>(undefined);
@@ -26,7 +27,7 @@ export const targets = computed((): FileNode[] => {
   if (!tab || tab.detached) return [];
   const { path } = tab;
   const root = rootOf(path) ?? workspace().roots[0];
-  return [{ key: keyOf(root, path), depth: 0, label: nameOf(path), kind: 'file', root, way: path, path, real: path }];
+  return [{ key: keyOf(root, path), depth: 0, label: baseName(path), kind: 'file', root, way: path, path, real: path }];
 });
 
 /** Has a command act on the present targets, though the cursor may move before it runs, as it does at a stop. */
@@ -55,7 +56,7 @@ export function folderOf(node: FileNode | undefined): FileNode {
   if (!node || !rootOf(node.path)) return rootNode(workspace().roots[0]);
   if (node.kind !== 'file') return { ...node, kind: 'folder', key: keyOf(node.root, node.way) };
   const [way, path] = [parentOf(node.way), parentOf(node.path)];
-  return { ...node, key: keyOf(node.root, way), label: nameOf(way), kind: 'folder', way, path, real: path };
+  return { ...node, key: keyOf(node.root, way), label: baseName(way), kind: 'folder', way, path, real: path };
 }
 
 /** Where new things go. Before any row has been chosen, that is the first root. */

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { hunksOf, linesOf } from './hunks.ts';
+import { linesOf } from '#shared/text/lines.ts';
+import { hunksOf } from './hunks.ts';
 import { Marks } from './marks.ts';
 
 test.each([

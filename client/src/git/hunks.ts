@@ -10,10 +10,6 @@ export interface Hunk {
 /** Typing mustn't wait for a comparison. Past this, all between the first and the last change is one hunk. */
 const TIMEOUT_MS = 60;
 
-export function linesOf(text: string): string[] {
-  return text.split(/\r\n|\r|\n/);
-}
-
 export function hunksOf(before: string[], now: string[]): Hunk[] {
   const shorter = Math.min(before.length, now.length);
   let [start, end] = [0, 0];

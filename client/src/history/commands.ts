@@ -1,5 +1,5 @@
 import type { Moment } from '#shared/history/moment.ts';
-import { breakpointsAt } from '../debug/breakpoints.ts';
+import { breakpointsAt } from '../debug/breakpoints/store.ts';
 import { activePath, cursor } from '../editor/tabs.ts';
 import type { Command } from '../shell/commands.ts';
 import { recordedTabPath } from './sources.ts';

@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { numberIn } from '#shared/debug/numbers.ts';
 import { firstFrameIndex, stackOf } from '#shared/debug/snapshot.ts';
 import { scopeNodes, valueRows } from '#shared/debug/value-tree.ts';
 import type { Moment } from '#shared/history/moment.ts';
-import { changesOf, numberIn, type Subject } from '#shared/history/series.ts';
-import { ValueText } from '../debug/value-text.tsx';
+import { changesOf, type Subject } from '#shared/history/series.ts';
+import { grouped } from '#shared/text/counts.ts';
+import { ValueText } from '../debug/values/value-text.tsx';
 import { Plot } from '../pictures/plot.tsx';
 import { Hint } from '../shell/sections.tsx';
 import { LongTree } from '../shell/tree.tsx';
@@ -56,7 +58,7 @@ function Entries({
         activate: () => goTo(entry.moment.index),
         content: () => (
           <>
-            <span class="over-time-stop">Stop {entry.moment.index.toLocaleString('en')}</span>
+            <span class="over-time-stop">Stop {grouped(entry.moment.index)}</span>
             {content(entry)}
           </>
         ),
@@ -81,9 +83,9 @@ function Values({ name, subject }: { name: string; subject: Subject }): JSX.Elem
     const { moments } = version.past;
     const values = valuesOf(subject);
     const entries = changesOf(moments, values).map(({ moment, value }) => entryOf(moment, value));
-    const numbers = entries.filter(({ value }) => numberIn(value) !== null).length;
+    const numbers = entries.filter(({ value }) => numberIn(value) !== undefined).length;
     // A number often starts out as `undefined` or `None`.
-    const y = numbers > 0 && numbers >= entries.length / 2 ? values.map(numberIn) : undefined;
+    const y = numbers > 0 && numbers >= entries.length / 2 ? values.map((value) => numberIn(value) ?? null) : undefined;
     return { entries, x: moments.map(({ index }) => index), y };
   }, [version, subject]);
   if (entries.length === 0) return <Hint>No value of {name} has been captured.</Hint>;

@@ -1,5 +1,6 @@
 import { computed, effect, untracked } from '@preact/signals';
 import type { RecordingInfo, RecordRequest } from '#shared/history/record.ts';
+import { counted } from '#shared/text/counts.ts';
 import { activeSession, sessions } from '../debug/sessions.ts';
 import { askGateway } from '../debug/socket.ts';
 import { start } from '../launch/start.ts';
@@ -41,13 +42,13 @@ export const recordCommands = {
 } satisfies Record<string, Command>;
 
 function outcome({ mode, stops, ended }: RecordingInfo): string | undefined {
-  const counted = `${stops.toLocaleString('en')} ${stops === 1 ? 'stop' : 'stops'}`;
+  const taken = counted(stops, 'stop');
   if (ended === 'limit')
-    return `Recorded ${counted}, which is the limit. The program is paused, and Record goes on from here.`;
-  if (ended === 'exception') return `Recorded ${counted}, up to an uncaught exception.`;
+    return `Recorded ${taken}, which is the limit. The program is paused, and Record goes on from here.`;
+  if (ended === 'exception') return `Recorded ${taken}, up to an uncaught exception.`;
   // Whoever cancels knows, and a failure has its own message.
   if (ended !== 'finished') return undefined;
-  if (stops > 0) return `Recorded ${counted}, to the program's end.`;
+  if (stops > 0) return `Recorded ${taken}, to the program's end.`;
   return `The program ended without reaching ${mode === 'steps' ? 'a line of your own code' : 'a breakpoint'}.`;
 }
 

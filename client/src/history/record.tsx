@@ -1,5 +1,6 @@
 import './record.css';
 import type { JSX } from 'preact';
+import { grouped } from '#shared/text/counts.ts';
 import { commandTip, Icon } from '../shell/button.tsx';
 import { isEnabled, runCommand } from '../shell/commands.ts';
 import { showMenu } from '../shell/menu.tsx';
@@ -11,8 +12,7 @@ export function RecordButton(): JSX.Element {
   const progress = underWay.value?.recording;
   const command = progress ? stopRecording : record;
   const disabled = !isEnabled(command);
-  const count =
-    progress && `${progress.stops.toLocaleString('en')} of at most ${progress.limit.toLocaleString('en')} stops`;
+  const count = progress && `${grouped(progress.stops)} of at most ${grouped(progress.limit)} stops`;
   return (
     <div class="record" data-active={progress !== undefined}>
       <button
@@ -24,7 +24,7 @@ export function RecordButton(): JSX.Element {
         onClick={() => runCommand(command)}
       >
         <span class="record-lamp" />
-        <span class="record-label">{progress ? progress.stops.toLocaleString('en') : 'Record'}</span>
+        <span class="record-label">{progress ? grouped(progress.stops) : 'Record'}</span>
       </button>
       <button
         type="button"

@@ -22,7 +22,7 @@ export function recordedTabPath(source: RecordedSource | undefined): string | un
   return `${PREFIX}${numbers.get(source)}/${source.name}`;
 }
 
-export function isRecordedTab(path: string): boolean {
+function isRecordedTab(path: string): boolean {
   return path.startsWith(PREFIX);
 }
 

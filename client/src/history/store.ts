@@ -1,11 +1,11 @@
 // Which history the page reads, and where in it the user is. Panels see a moment through `shownStop`, like any stop.
-import { batch, computed, effect, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import type { HistoryUpdate, Moment } from '#shared/history/moment.ts';
 import { Past } from '#shared/history/past.ts';
 import type { ConsoleLines } from '../debug/console/lines.ts';
 import { activeSession, type KnownSession } from '../debug/sessions.ts';
-import { linkState } from '../debug/socket.ts';
-import { openSocket } from '../shell/api.ts';
+import { connected } from '../shell/link.ts';
+import { keepOpen } from '../shell/socket.ts';
 
 export interface Recording {
   name: string;
@@ -34,8 +34,12 @@ export const inHistory = computed(() => shownMoment.value !== undefined);
 export const presentMoment = computed((): Moment | undefined => {
   const known = recording.value ? undefined : activeSession.value;
   if (known?.session.phase !== 'paused') return undefined;
-  const latest = live.value.past.moments.findLast(({ sessionId }) => sessionId === known.session.id);
-  return latest?.stop === known.snapshot?.stop ? latest : undefined;
+  // The history has a socket of its own, and may be ahead of the session as well as behind it.
+  const shown = known.snapshot?.stop ?? 0;
+  const found = live.value.past.moments.findLast(
+    ({ sessionId, stop }) => sessionId === known.session.id && stop <= shown,
+  );
+  return found?.stop === shown ? found : undefined;
 });
 
 /** The shown moment in the shape of a session, which can do nothing. */
@@ -93,13 +97,5 @@ export function forgetHistory(): void {
 
 /** Keeps a copy of the gateway's history, so that a move in it asks the gateway nothing. */
 export function connectHistory(): void {
-  effect(() => {
-    if (linkState.value !== 'connected') return undefined;
-    const socket = openSocket('history');
-    socket.onmessage = ({ data }) => receive(JSON.parse(data));
-    return () => {
-      socket.onmessage = null;
-      socket.close();
-    };
-  });
+  keepOpen('history', connected, { onMessage: (text) => receive(JSON.parse(text)) });
 }

@@ -3,10 +3,11 @@ import { signal } from '@preact/signals';
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Moment } from '#shared/history/moment.ts';
+import { counted, grouped } from '#shared/text/counts.ts';
 import { CommandButton } from '../shell/button.tsx';
 import type { Command } from '../shell/commands.ts';
 import { embedded } from '../shell/embedded.ts';
-import { dark } from '../shell/theme.ts';
+import { dark, tokenColor } from '../shell/theme.ts';
 import { baseName } from '../shell/workspace.ts';
 import { drawSkyline, pitchOf } from './skyline.ts';
 import { goTo, history, presentMoment, recording, shownMoment } from './store.ts';
@@ -16,8 +17,6 @@ const NONE: ReadonlySet<number> = new Set();
 
 /** Moments that the timeline points out, such as those at which a variable changed. */
 export const marked = signal<ReadonlySet<number> | undefined>(undefined);
-
-const count = (number: number): string => number.toLocaleString('en');
 
 export function placeOf(moment: Moment): string {
   const { source, line, name } = moment.place;
@@ -60,7 +59,7 @@ function Track({ shown }: { shown: Moment | undefined }): JSX.Element {
         pitch,
         width,
         height: HEIGHT,
-        color: (token) => colorOf(token, isDark),
+        color: tokenColor,
       });
     });
     return () => cancelAnimationFrame(frame);
@@ -114,26 +113,11 @@ function Track({ shown }: { shown: Moment | undefined }): JSX.Element {
       {shown && <span class="history-thumb" style={{ translate: centre(index) }} />}
       {tip && (
         <span class="history-tip" style={{ left: centre(tip.index) }} aria-hidden="true">
-          <b>{count(tip.index)}</b> {placeOf(tip)}
+          <b>{grouped(tip.index)}</b> {placeOf(tip)}
         </span>
       )}
     </div>
   );
-}
-
-const colors = new Map<string, string>();
-
-/** A canvas can't read `light-dark()`, so the browser is asked what a token comes to. */
-function colorOf(token: string, isDark: boolean): string {
-  const known = colors.get(`${token} ${isDark}`);
-  if (known) return known;
-  const probe = document.body.appendChild(
-    Object.assign(document.createElement('span'), { style: `color: var(--${token})` }),
-  );
-  const { color } = getComputedStyle(probe);
-  probe.remove();
-  colors.set(`${token} ${isDark}`, color);
-  return color;
 }
 
 /** `commands` get buttons before the track, and `children` go after it. */
@@ -151,9 +135,9 @@ export function Timeline({ commands, children }: { commands: Command[]; children
       ) : (
         <>
           <Track shown={shown} />
-          <span class="history-count" style={{ minWidth: `${8 + 2 * count(last).length}ch` }}>
-            {shown ? `Stop ${count(shown.index)} of ${count(last)}` : `${count(last)} ${last === 1 ? 'stop' : 'stops'}`}
-            {first > 1 && <span title="The history is full, and drops its oldest stops.">, from {count(first)}</span>}
+          <span class="history-count" style={{ minWidth: `${8 + 2 * grouped(last).length}ch` }}>
+            {shown ? `Stop ${grouped(shown.index)} of ${grouped(last)}` : counted(last, 'stop')}
+            {first > 1 && <span title="The history is full, and drops its oldest stops.">, from {grouped(first)}</span>}
           </span>
         </>
       )}

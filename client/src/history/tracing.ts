@@ -1,11 +1,13 @@
 // What the Over Time panel follows: a value, or a line.
+
 import { computed, signal } from '@preact/signals';
 import { stackOf } from '#shared/debug/snapshot.ts';
 import type { ValueRow } from '#shared/debug/value-tree.ts';
 import type { Moment } from '#shared/history/moment.ts';
 import { type Change, changesOf, type Subject, valueAt } from '#shared/history/series.ts';
+import { grouped } from '#shared/text/counts.ts';
 import type { ShownStop } from '../debug/stop.ts';
-import { variableValues, watchValues } from '../debug/values.ts';
+import { variableValues, watchValues } from '../debug/values/store.ts';
 import type { MenuItem } from '../shell/menu.tsx';
 import { notify } from '../shell/notices.ts';
 import { showPanel } from '../shell/panel-tabs.tsx';
@@ -97,7 +99,6 @@ export function showVisits(path: string, line: number): void {
 /** For a line's menu. */
 export function visitsMenu(path: string, line: number): MenuItem[] {
   const count = visitsTo(sourceKeyOfTab(path), line).length;
-  const title =
-    count === 1 ? 'Show the Stop at This Line' : `Show the ${count.toLocaleString('en')} Stops at This Line`;
+  const title = count === 1 ? 'Show the Stop at This Line' : `Show the ${grouped(count)} Stops at This Line`;
   return count > 0 ? [{ title, run: () => showVisits(path, line) }] : [];
 }

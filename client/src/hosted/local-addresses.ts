@@ -17,7 +17,7 @@ export interface LocalAddress {
 export function localAddressesIn(text: string): LocalAddress[] {
   return [...text.matchAll(MENTION)]
     .map(({ index, 0: found }) => {
-      const mention = found.replace(/[.,;:!?)\]]+$/, '');
+      const mention = found.replace(/(?<![.,;:!?)\]])[.,;:!?)\]]+$/, '');
       return { start: index, end: index + mention.length, url: mention.replace(/^(http:\/\/)?/, 'http://') };
     })
     .filter(({ url }) => URL.canParse(url));

@@ -1,5 +1,5 @@
 // Why the link to a hosted gateway is down. Only the hub is asked, since it alone is believed.
-import { signal } from '@preact/signals';
+import { computed, signal } from '@preact/signals';
 import { type Problem, problemOf } from '#shared/errors.ts';
 import type { Me } from '#shared/hub/accounts.ts';
 import type { HubWorkspace } from '#shared/hub/workspaces.ts';
@@ -13,6 +13,8 @@ export type Interruption =
   | { kind: 'starting'; step: string | null };
 
 export const interruption = signal<Interruption | undefined>(undefined);
+/** No new link would be let in, so none is tried until the user has done something about it. */
+export const shutOut = computed(() => ['signed-out', 'removed', 'role'].includes(interruption.value?.kind ?? ''));
 
 async function find({ user, workspace }: Hosting): Promise<Interruption | undefined> {
   if ((await askHub<Me>('me')).user?.id !== user.id) return { kind: 'signed-out' };

@@ -1,6 +1,9 @@
 import { Failure, type Problem } from '#shared/errors.ts';
 import { hosting } from '../hosted/hosting.ts';
 
+/** The channel on which the hub's page tells the browser's other tabs that someone is signed in. */
+export const SIGNED_IN = 'stillpoint.signed-in';
+
 type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 /** Calls a route of the hub, from its own page or from the IDE. Rejects with a `Failure`. */

@@ -9,6 +9,7 @@ import { useEffect } from 'preact/hooks';
 import { problemOf } from '#shared/errors.ts';
 import { Menu } from '../shell/menu.tsx';
 import { NoticeList } from '../shell/notice-list.tsx';
+import { notices } from '../shell/notices.ts';
 import { loadMe, me } from './account.ts';
 import { nextAddress } from './addresses.ts';
 import { Card } from './card.tsx';
@@ -55,3 +56,7 @@ const page = await loadMe().then(
 render(page, document.getElementById('hub') ?? document.body);
 // An administrator may have changed the quota, or another tab have signed in or out.
 addEventListener('focus', () => loadMe().catch(() => {}));
+// A refusal is about the page on which it came.
+addEventListener('hashchange', () => {
+  notices.value = [];
+});

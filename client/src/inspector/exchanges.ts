@@ -1,5 +1,7 @@
 // Pairs requests with their responses, in either protocol.
+
 import type { Channel, Passage } from '#shared/inspector.ts';
+import { escapePattern } from '#shared/text/patterns.ts';
 
 /** A row of the inspector: a request with its response, or a message that stands alone. */
 export interface Exchange {
@@ -79,7 +81,7 @@ export function matcher(filter: string): (exchange: Exchange) => boolean {
     .split(/\s+/)
     .filter((word) => word !== '' && word !== '!')
     .map((word) => {
-      const pattern = new RegExp(word.replace(/^!/, '').replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'i');
+      const pattern = new RegExp(escapePattern(word.replace(/^!/, '')), 'i');
       return ({ name, first, response }: Exchange): boolean =>
         word.startsWith('!')
           ? !pattern.test(name)

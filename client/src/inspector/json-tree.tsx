@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { limits } from '#shared/limits.ts';
-import { ValueText } from '../debug/value-text.tsx';
+import { ValueText } from '../debug/values/value-text.tsx';
 import { copyText } from '../shell/clipboard.ts';
 import { LongTree, type TreeRow } from '../shell/tree.tsx';
 import { TreeCursor } from '../shell/tree-cursor.ts';

@@ -1,6 +1,6 @@
 import { api } from '../shell/api.ts';
 import type { Command } from '../shell/commands.ts';
-import { lazy } from '../shell/lazy.tsx';
+import { lazy, lazyModule } from '../shell/lazy.tsx';
 import { type Panel, showPanel } from '../shell/panel-tabs.tsx';
 
 export const protocolPanel: Panel = {
@@ -9,19 +9,21 @@ export const protocolPanel: Panel = {
   Actions: lazy(async () => (await import('./view.tsx')).Actions),
 };
 
+const loadStore = lazyModule(() => import('./store.ts'));
+
 export const protocolCommands = {
   send: {
     title: 'Send a Request…',
     async run() {
       showPanel(protocolPanel.title);
-      (await import('./store.ts')).composing.value = true;
+      (await loadStore()).composing.value = true;
     },
   },
   export: {
     title: 'Export as JSON Lines',
     async run() {
       showPanel(protocolPanel.title);
-      (await import('./store.ts')).exportOnceHeard();
+      (await loadStore()).exportOnceHeard();
     },
   },
   clear: { title: 'Clear Messages', icon: 'clear-all', run: () => api('inspector/clear', {}, {}, 'POST') },

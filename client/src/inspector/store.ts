@@ -1,8 +1,9 @@
-import { batch, computed, effect, signal } from '@preact/signals';
+import { batch, computed, signal } from '@preact/signals';
 import type { Channel, OwnRequest, TrafficUpdate } from '#shared/inspector.ts';
-import { linkState } from '../debug/socket.ts';
-import { api, openSocket } from '../shell/api.ts';
+import { api } from '../shell/api.ts';
 import { saveAs } from '../shell/download.ts';
+import { connected } from '../shell/link.ts';
+import { keepOpen } from '../shell/socket.ts';
 import { TreeCursor } from '../shell/tree-cursor.ts';
 import { asJsonLines, type Exchange, Exchanges, matcher } from './exchanges.ts';
 
@@ -64,18 +65,15 @@ function receive(kept: Exchanges, update: TrafficUpdate): void {
 
 /** Listens for as long as the panel is open, and gives the function that ends that. */
 export function listen(): () => void {
-  return effect(() => {
-    if (linkState.value !== 'connected') return undefined;
-    const kept = new Exchanges();
-    const socket = openSocket('inspector');
-    socket.onmessage = ({ data }) => receive(kept, JSON.parse(data));
-    return () => {
-      socket.onmessage = null;
-      socket.close();
+  let kept = new Exchanges();
+  return keepOpen('inspector', connected, {
+    onMessage: (text) => receive(kept, JSON.parse(text)),
+    onLost() {
+      kept = new Exchanges();
       exchanges.value = [];
       caughtUp = exportWanted = false;
-    };
-  });
+    },
+  }).close;
 }
 
 export async function sendOwn(request: OwnRequest): Promise<void> {

@@ -2,8 +2,10 @@ import './inspector.css';
 import type { JSX } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { Passage } from '#shared/inspector.ts';
+import { grouped } from '#shared/text/counts.ts';
 import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
 import { copyText } from '../shell/clipboard.ts';
+import { FilterField } from '../shell/filter-field.tsx';
 import { Hint } from '../shell/sections.tsx';
 import { LongTree, type TreeRow } from '../shell/tree.tsx';
 import { contentOf, type Exchange } from './exchanges.ts';
@@ -88,7 +90,7 @@ function Details({ exchange }: { exchange: Exchange }): JSX.Element {
   const { kind, first, response } = exchange;
   const roots = useMemo(() => {
     const root = (name: string, passage: Passage): [string, unknown] => [
-      passage.length ? `${name} (cut; it had ${passage.length.toLocaleString('en')} characters)` : name,
+      passage.length ? `${name} (cut; it had ${grouped(passage.length)} characters)` : name,
       contentOf(passage),
     ];
     return [root(kind === 'request' ? 'Request' : 'Message', first), ...(response ? [root('Response', response)] : [])];
@@ -143,9 +145,9 @@ export function Body(): JSX.Element {
 
 export function Actions(): JSX.Element {
   return (
-    <div class="inspector-actions">
+    <>
       <select
-        class="field"
+        class="field inspector-channel"
         aria-label="Server or Adapter"
         value={onlyChannel.value}
         onChange={(event) => {
@@ -157,16 +159,7 @@ export function Actions(): JSX.Element {
           <option key={id} value={id}>{`${name} (${detail})${ended ? ', ended' : ''}`}</option>
         ))}
       </select>
-      <input
-        class="field"
-        aria-label="Filter Messages"
-        placeholder="Filter: word !method"
-        spellcheck={false}
-        value={filter.value}
-        onInput={(event) => {
-          filter.value = event.currentTarget.value;
-        }}
-      />
+      <FilterField of="Messages" example="word !method" text={filter} />
       <IconButton
         icon="send"
         title="Send a Request…"
@@ -182,6 +175,6 @@ export function Actions(): JSX.Element {
         onClick={exportShown}
       />
       <CommandButton command={protocolCommands.clear} />
-    </div>
+    </>
   );
 }

@@ -13,6 +13,7 @@ import { attempt } from '../shell/commands.ts';
 import { baseName } from '../shell/workspace.ts';
 import { CommandIds } from './command-ids.ts';
 import { Connection } from './connection.ts';
+import { pullDiagnostics } from './features/pull.ts';
 import { attachFeatures, featureMiddleware } from './features/start.ts';
 import { OwnFiles } from './own-files.ts';
 import { markProviders } from './providers.ts';
@@ -107,6 +108,7 @@ async function use(slot: Slot, connection: Connection, extension: Extension | un
   const { ended } = connection;
   const server = createServer(slot, connection);
   attachFeatures(server);
+  pullDiagnostics(server);
   await attempt(() => extension?.attach(server));
   // If the server dies meanwhile, the first call drops the promise that then rejects. The second gives that promise.
   await Promise.all([server.client.start(), server.client.start()]);

@@ -5,10 +5,11 @@ import type {
   ShowMessageRequestParams,
   WorkDoneProgressBegin,
 } from 'vscode-languageclient/browser.js';
-import { toSocket, WebSocketMessageReader, WebSocketMessageWriter } from 'vscode-ws-jsonrpc';
+import { type IWebSocket, WebSocketMessageReader, WebSocketMessageWriter } from 'vscode-ws-jsonrpc';
 import type { Problem } from '#shared/errors.ts';
 import type { LeaseNotifications } from '#shared/language.ts';
-import { openSocket } from '../shell/api.ts';
+import { newId } from '../shell/new-id.ts';
+import { type Listeners, openSocket, type Socket } from '../shell/socket.ts';
 import { askMessage, showDocument, showMessage } from './messages.ts';
 import { pageId } from './page-id.ts';
 import { labelOf, type Progress, type Slot } from './status.ts';
@@ -25,6 +26,8 @@ interface Taken extends LeaseNotifications {
 /** Spares the language client's messages, which may be large, a second parse. A method is named near one end. */
 const NEAR = 4096;
 const OURS = /"method"\s*:\s*"(stillpoint|window|\$)\\?\//;
+/** Names this page's sockets. Unlike `pageId`, it is new after a reload, as the count of their openings is. */
+const loadId = newId();
 
 /** One lease of a server. It takes the messages that the shell shows, and leaves the rest to the language client. */
 export class Connection {
@@ -32,7 +35,7 @@ export class Connection {
   readonly opened: Promise<unknown>;
   /** Gives the server's problem, or nothing if the link was lost or closed. */
   readonly closed: Promise<Problem | undefined>;
-  readonly #socket: WebSocket;
+  readonly #socket: Socket;
   readonly #slot: Slot;
   readonly #ended = new AbortController();
   readonly #progress = new Map<ProgressToken, Progress>();
@@ -51,22 +54,30 @@ export class Connection {
 
   constructor(slot: Slot, fresh: boolean) {
     const query = new URLSearchParams({ folder: slot.folder, page: pageId, fresh: `${fresh}` });
-    const socket = openSocket(`lsp/${encodeURIComponent(slot.id)}?${query}`);
-    this.#socket = socket;
+    let [open, pass] = [(): void => {}, (_text: string): void => {}];
+    const listeners: Listeners = {
+      onOpen: () => open(),
+      onMessage: (text) => this.#take(text) || pass(text),
+      onLost: () => this.end(),
+    };
+    const route = `lsp/${encodeURIComponent(slot.id)}?${query}`;
+    this.#socket = openSocket(route, listeners, `${loadId} ${slot.id} ${slot.folder}`);
     this.#slot = slot;
-    const transport = {
-      ...toSocket(socket),
-      send: (text: string) => this.#write(text),
-      onMessage: (pass: (text: string) => void) =>
-        socket.addEventListener('message', ({ data }) => this.#take(data) || pass(data), { signal: this.ended }),
+    const transport: IWebSocket = {
+      send: this.#socket.send,
+      dispose: () => this.end(),
+      onError() {},
+      onMessage(listener) {
+        pass = listener;
+      },
       // At once, since closing a socket takes long on a stalled link.
-      onClose: (close: (code: number, reason: string) => void) =>
-        this.ended.addEventListener('abort', () => close(1000, '')),
+      onClose: (close) => this.ended.addEventListener('abort', () => close(1000, '')),
     };
     this.transports = { reader: new WebSocketMessageReader(transport), writer: new WebSocketMessageWriter(transport) };
-    this.opened = new Promise((resolve) => socket.addEventListener('open', resolve));
+    this.opened = new Promise<void>((resolve) => {
+      open = resolve;
+    });
     this.closed = new Promise((resolve) => this.ended.addEventListener('abort', () => resolve(this.#problem)));
-    socket.addEventListener('close', () => this.end());
   }
 
   get ended(): AbortSignal {
@@ -86,12 +97,8 @@ export class Connection {
     this.#ended.abort();
   }
 
-  #write(text: string): void {
-    if (this.#socket.readyState === WebSocket.OPEN) this.#socket.send(text);
-  }
-
   #send(message: object): void {
-    this.#write(JSON.stringify({ jsonrpc: '2.0', ...message }));
+    this.#socket.send(JSON.stringify({ jsonrpc: '2.0', ...message }));
   }
 
   #take(text: string): boolean {

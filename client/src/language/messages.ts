@@ -11,6 +11,7 @@ import { openFile, tabs } from '../editor/tabs.ts';
 import { dismiss, type Notice, notices, notify } from '../shell/notices.ts';
 import { openWebPage } from '../shell/web-page.ts';
 import { pathOfUri } from '../shell/workspace.ts';
+import { positionOf } from './features/places.ts';
 
 /** The rest of a longer message goes below it, where it scrolls. */
 const HEADLINE = 300;
@@ -65,9 +66,7 @@ export async function showDocument(name: string, { uri, selection, takeFocus }: 
   }
   if (!uri.startsWith('file:')) return false;
   const path = pathOfUri(Uri.parse(uri));
-  const [start, end] = [selection?.start, selection?.end].map(
-    (at) => at && { line: at.line + 1, column: at.character + 1 },
-  );
-  await openFile(path, { ...start, end, focus: takeFocus });
+  const place = selection && { ...positionOf(selection.start), end: positionOf(selection.end) };
+  await openFile(path, { ...place, focus: takeFocus });
   return tabs.peek().some((tab) => tab.path === path && !tab.problem);
 }

@@ -1,10 +1,10 @@
 import { computed, effect, untracked } from '@preact/signals';
 import { workspace as editor, type TextDocument } from 'vscode';
 import type { ServerPlace } from '#shared/language.ts';
-import { linkState } from '../debug/socket.ts';
 import { schemaFor } from '../settings/store.ts';
 import { api, runBase } from '../shell/api.ts';
 import { onEvent } from '../shell/events.ts';
+import { linkState } from '../shell/link.ts';
 import { baseName, languageOf, pathOfUri, workspace } from '../shell/workspace.ts';
 import { assigned, type Slot, slots } from './status.ts';
 import { Supervisor } from './supervisor.ts';

@@ -1,4 +1,5 @@
 // Completion, hovers and validation in the files of settings and launches. It is loaded when one is opened.
+
 import { effect } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import {
@@ -10,7 +11,6 @@ import {
   type JSONSchema,
   type MarkupContent,
   type Position,
-  type Range,
   TextDocument,
 } from 'vscode-json-languageservice';
 import { SETTINGS_LANGUAGE } from '../editor/monaco/grammars.ts';
@@ -19,6 +19,7 @@ import { withCommands } from '../settings/binding-schema.ts';
 import { settingsProblems } from '../settings/problems.ts';
 import { api } from '../shell/api.ts';
 import { absolutePath, pathOfUri } from '../shell/workspace.ts';
+import { rangeOf } from './ranges.ts';
 
 type Model = monaco.editor.ITextModel;
 
@@ -52,10 +53,6 @@ async function parse(model: Model): Promise<[TextDocument, JSONDocument]> {
 
 function positionOf({ lineNumber, column }: monaco.Position): Position {
   return { line: lineNumber - 1, character: column - 1 };
-}
-
-function rangeOf({ start, end }: Range): monaco.Range {
-  return new monaco.Range(start.line + 1, start.character + 1, end.line + 1, end.character + 1);
 }
 
 function markdown(content: string | Pick<MarkupContent, 'value'> | undefined): monaco.IMarkdownString {

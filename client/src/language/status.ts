@@ -47,7 +47,7 @@ export function slotsOf(path: string | undefined): Slot[] {
   return assigned.value.get(path ?? '') ?? [];
 }
 
-export function folderLabel({ folder }: Slot): string {
+export function folderLabel({ folder }: Pick<Slot, 'folder'>): string {
   return relativePath(folder) || baseName(folder);
 }
 

@@ -1,10 +1,11 @@
 import { signal } from '@preact/signals';
 import { type Problem, problemOf } from '#shared/errors.ts';
 import type { ServerPlace } from '#shared/language.ts';
+import { whenConnected } from '../shell/link.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 import { remembered } from '../shell/remembered.ts';
+import { sleep } from '../shell/sleep.ts';
 import { loadWorkspace } from '../shell/workspace.ts';
-import { runClient } from './client.ts';
 import { ServerLog } from './log.ts';
 import { showLog } from './log-panel.tsx';
 import type { Slot, Status } from './status.ts';
@@ -88,19 +89,23 @@ export class Supervisor implements Slot {
     this.#status.value = { state: 'starting' };
     for (let failures = 0, anew = fresh; !stopped.aborted; ) {
       const began = Date.now();
-      const problem = await runClient(this, anew, stopped).catch(problemOf);
+      // The editor doesn't wait for the client's library, so the rest of the page imports only types from it.
+      const problem = await import('./client.ts')
+        .then(({ runClient }) => runClient(this, anew, stopped))
+        .catch(problemOf);
       if (stopped.aborted) return;
       // A restart that didn't get through is still owed.
       if (problem || this.#status.peek().state === 'ready') anew = false;
       this.#status.value = { state: 'starting', problem };
       if (problem) this.log.add(`[${problem.message}]\n`);
+      await whenConnected();
       // The gateway also closes the socket when the server's entry has changed or gone.
       await loadWorkspace().catch(() => {});
       if (stopped.aborted) return;
       if (Date.now() - began > HEALTHY_MS) failures = 0;
       if (problem && (++failures >= MOST_FAILURES || problem.code !== 'tool-failed'))
         return this.#giveUp(problem, failures);
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS * 2 ** Math.max(0, failures - 1)));
+      await sleep(RETRY_MS * 2 ** Math.max(0, failures - 1));
     }
   }
 

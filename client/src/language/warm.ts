@@ -1,6 +1,7 @@
 import type { ServerPlace } from '#shared/language.ts';
 import { schemaFor } from '../settings/store.ts';
-import { api, openSocket } from '../shell/api.ts';
+import { api } from '../shell/api.ts';
+import { openSocket } from '../shell/socket.ts';
 import { languageOf } from '../shell/workspace.ts';
 import { pageId } from './page-id.ts';
 import { slots } from './status.ts';
@@ -12,7 +13,7 @@ export async function warmServers(path: string): Promise<void> {
   // The editor was quicker, and its lease must not be taken from it.
   if (slots.peek().length > 0) return;
   for (const { id, folder } of places) {
-    const socket = openSocket(`lsp/${encodeURIComponent(id)}?${new URLSearchParams({ folder, page: pageId })}`);
-    socket.addEventListener('open', () => socket.close());
+    const route = `lsp/${encodeURIComponent(id)}?${new URLSearchParams({ folder, page: pageId })}`;
+    const socket = openSocket(route, { onOpen: () => socket.close(), onMessage() {} });
   }
 }

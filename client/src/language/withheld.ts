@@ -4,12 +4,12 @@ import { ask } from '../shell/dialog.tsx';
 import { dismiss, notify } from '../shell/notices.ts';
 import { folderLabel, labelOf, type Slot } from './status.ts';
 
-async function review(slot: Slot, settings: WithheldSettings[]): Promise<void> {
+async function review(settings: WithheldSettings[]): Promise<void> {
   const reply = await ask({
     title: 'Give these settings to language servers?',
     text: 'They come from the workspace, and can name programs that a server then runs with your rights. Allow them only if you trust the workspace. You are asked again if they change.',
-    listings: settings.map(({ section, text }) => ({
-      caption: `${JSON.stringify(section)} in ${folderLabel(slot)}`,
+    listings: settings.map(({ root, section, text }) => ({
+      caption: `${JSON.stringify(section)} in ${folderLabel({ folder: root })}`,
       text,
     })),
     choices: ['Allow'],
@@ -20,7 +20,7 @@ async function review(slot: Slot, settings: WithheldSettings[]): Promise<void> {
 /** A notice, since a dialog that opened by itself could be answered by a key meant for the editor. */
 export function offerSettings(slot: Slot, settings: WithheldSettings[]): void {
   const topic = `settings of ${slot.id} ${slot.folder}`;
-  const run = (): Promise<void> => review(slot, settings);
+  const run = (): Promise<void> => review(settings);
   slot.update({ reviewSettings: settings.length > 0 ? run : undefined });
   if (settings.length === 0) dismiss(topic);
   else

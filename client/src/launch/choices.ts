@@ -1,11 +1,11 @@
 import { effect, type Signal, signal } from '@preact/signals';
 import type { ChoiceInfo, FileProblem, LaunchOverview } from '#shared/launch/overview.ts';
 import { sources } from '#shared/launch/paths.ts';
-import { linkState } from '../debug/socket.ts';
 import { activeTab, openFile, tabs } from '../editor/tabs.ts';
 import { schemaFor } from '../settings/store.ts';
 import { api } from '../shell/api.ts';
 import { onEvent } from '../shell/events.ts';
+import { linkState } from '../shell/link.ts';
 import { notify } from '../shell/notices.ts';
 import { remembered } from '../shell/remembered.ts';
 import { baseName, loadWorkspace, rootOf, workspace } from '../shell/workspace.ts';

@@ -2,6 +2,7 @@ import './launch.css';
 import type { JSX } from 'preact';
 import type { ChoiceInfo, FileProblem } from '#shared/launch/overview.ts';
 import { sources } from '#shared/launch/paths.ts';
+import { counted } from '#shared/text/counts.ts';
 import { commandTip, Icon } from '../shell/button.tsx';
 import { attempt, type Command, isEnabled } from '../shell/commands.ts';
 import { type MenuItem, showMenu } from '../shell/menu.tsx';
@@ -60,7 +61,7 @@ export const launchBarCommands = {
 } satisfies Record<string, Command>;
 
 function Problems({ problems }: { problems: FileProblem[] }): JSX.Element {
-  const title = `${problems.length} configuration ${problems.length === 1 ? 'problem' : 'problems'}`;
+  const title = counted(problems.length, 'configuration problem');
   return (
     <>
       <button

@@ -3,16 +3,15 @@ import type { Template } from '#shared/launch/overview.ts';
 import { sources } from '#shared/launch/paths.ts';
 import type { Launch } from '#shared/presets.ts';
 import { loadEditor } from '../editor/load.ts';
-import { activePath, openFile, showTab, type Tab, tabs } from '../editor/tabs.ts';
+import { activePath, openFile, showTab, tabAt } from '../editor/tabs.ts';
 import { api } from '../shell/api.ts';
+import { lazyModule } from '../shell/lazy.tsx';
 import { showChoices } from '../shell/menu.tsx';
 import { rootOf, workspace } from '../shell/workspace.ts';
 import { save } from '../text/commands.ts';
 import { choose, readOverview } from './choices.ts';
 
-function tabOf(path: string): Tab | undefined {
-  return tabs.peek().find((tab) => tab.path === path);
-}
+const loadInsertion = lazyModule(() => import('./insertion.ts'));
 
 /** The root of the file in the editor, which is named only among several. */
 function activeRoot(): string | undefined {
@@ -33,9 +32,9 @@ async function add(launch: Launch): Promise<void> {
   const [path, { editorReady, documents }, { insertion }] = await Promise.all([
     openLaunchFile(),
     loadEditor(),
-    import('./insertion.ts'),
+    loadInsertion(),
   ]);
-  const tab = tabOf(path);
+  const tab = tabAt(path);
   const refusal = tab?.problem?.message ?? tab?.readOnly;
   if (!tab || refusal) throw new Failure('read-only', refusal ?? 'launch.json was closed.');
   await editorReady;

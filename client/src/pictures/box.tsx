@@ -1,5 +1,5 @@
 import type { CSSProperties, JSX } from 'preact';
-import { ValueText } from '../debug/value-text.tsx';
+import { ValueText } from '../debug/values/value-text.tsx';
 import type { Box, Slot } from './graph.ts';
 import type { Place } from './layout.ts';
 import { type Rect, shortened } from './shapes.ts';

@@ -2,7 +2,9 @@
 import './data.css';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { numberIn } from '#shared/debug/numbers.ts';
 import type { Query } from '#shared/debug/snapshot.ts';
+import { counted, grouped } from '#shared/text/counts.ts';
 import { type ShownStop, shownStop } from '../debug/stop.ts';
 import { IconButton } from '../shell/button.tsx';
 import { copyText } from '../shell/clipboard.ts';
@@ -11,7 +13,7 @@ import { Hint } from '../shell/sections.tsx';
 import type { StopView } from './frames.ts';
 import { useLastStop, useLoading, useSteady } from './loading.ts';
 import { useOffer } from './offer.ts';
-import { isContainer, numberIn } from './reading.ts';
+import { isContainer } from './reading.ts';
 import { closeList, copyList, lists, type OpenList, openList } from './store.ts';
 import { findSubject } from './subject.ts';
 import { cellChanged, csvOf, MOST_COLUMNS, numericColumns, type Order, sorted, type Table, tableOf } from './table.ts';
@@ -38,7 +40,7 @@ function ColumnPlot(props: { label: string; table: Table; earlier: Table | undef
   const data = useMemo(
     () => ({
       x: table.rows.map(({ index }) => index),
-      y: table.rows.map(({ cells }) => numberIn(cells?.get(column) ?? '') ?? null),
+      y: table.rows.map(({ cells }) => numberIn(cells?.get(column)) ?? null),
       changed: table.rows.filter((row) => cellChanged(row, column, earlier)).map(({ index }) => index),
     }),
     [table, earlier, column],
@@ -49,10 +51,9 @@ function ColumnPlot(props: { label: string; table: Table; earlier: Table | undef
 function countOf({ rows, total, more, cut, awaits }: Table, order: Order, recorded: boolean): string {
   const known = rows.filter(({ cells }) => cells).length;
   const whole = !more && awaits.length === 0;
-  const number = (count: number): string => count.toLocaleString('en');
-  const part = `${number(known)} of ${total === undefined ? 'more' : number(total)} ${recorded && awaits.length > 0 ? 'captured' : 'loaded'}`;
+  const part = `${grouped(known)} of ${total === undefined ? 'more' : grouped(total)} ${recorded && awaits.length > 0 ? 'captured' : 'loaded'}`;
   return [
-    whole ? `${number(known)} ${known === 1 ? 'element' : 'elements'}` : part,
+    whole ? counted(known, 'element') : part,
     !whole && (order.column !== undefined || order.descending) && 'only these are sorted',
     cut && `the first ${MOST_COLUMNS} columns`,
   ]

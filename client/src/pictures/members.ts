@@ -24,7 +24,8 @@ function pageSize({ kind, variable }: ValueNode): number | undefined {
 }
 
 function listed(answers: Answers, node: ValueNode): ValueNode[] {
-  const children = childrenOf(answers, node);
+  // Of a long collection only the elements are drawn, so nothing waits for its named members.
+  const children = childrenOf(answers, { ...node, variable: { ...node.variable, namedVariables: 0 } });
   // An array of NumPy has statistics beside its elements.
   if (node.variable.type === 'ndarray') return children.filter((one) => one.kind === 'note' || pageSize(one));
   const { indexedVariables: count = 0, variablesReference } = node.variable;

@@ -3,7 +3,7 @@ import './plot.css';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import uPlot from 'uplot';
-import { dark } from '../shell/theme.ts';
+import { dark, tokenColor } from '../shell/theme.ts';
 
 export interface PlotProps {
   label: string;
@@ -29,14 +29,6 @@ function tick(value: number): string {
   return size >= 1e6 ? compact.format(value) : String(Number(value.toPrecision(7)));
 }
 
-/** A canvas can't read `light-dark()`, so the browser resolves the token first. */
-function colourOf(box: HTMLElement, token: string): string {
-  box.style.color = `var(--${token})`;
-  const { color } = getComputedStyle(box);
-  box.style.color = '';
-  return color;
-}
-
 function drawMarks(plot: uPlot, { x, y, current, changed = [] }: PlotProps, colour: string): void {
   const { ctx, bbox } = plot;
   const within = (left: number): boolean => left >= bbox.left - 1 && left <= bbox.left + bbox.width + 1;
@@ -60,9 +52,7 @@ function optionsFor(
   latest: () => PlotProps,
   point: (index: number | undefined) => void,
 ): uPlot.Options {
-  const [accent, soft, muted, line, paused] = ['accent', 'accent-soft', 'muted', 'line', 'paused'].map((token) =>
-    colourOf(box, token),
-  );
+  const [accent, soft, muted, line, paused] = ['accent', 'accent-soft', 'muted', 'line', 'paused'].map(tokenColor);
   const font = `11px ${getComputedStyle(box).fontFamily}`;
   const axis = { stroke: muted, font, ticks: { show: false }, grid: { stroke: line, width: 1 } };
   const widthOf = (_: uPlot, labels: string[] | null): number =>

@@ -35,7 +35,7 @@ export function isUnreadable({ value }: Variable): boolean {
   return /^(<error|unreadable |\(unreadable)/.test(value);
 }
 
-export function isCode({ type = '', value }: Variable): boolean {
+function isCode({ type = '', value }: Variable): boolean {
   return CODE.test(type) || /^func\(/.test(type) || /^\[(Module\b|class )/.test(value);
 }
 
@@ -107,12 +107,6 @@ export function textOf(variable: Variable): string {
 /** A field's or a key's name, without the quotes of a simple key. */
 export function nameOf({ name }: Variable): string {
   return name.replace(/^(["'])([A-Za-z_][\w -]*)\1$/, '$2');
-}
-
-export function numberIn(text: string): number | undefined {
-  const digits = /^(?:np\.\w+\()?(-?(?:0x[\da-f]+|\d+\.?\d*(?:e[+-]?\d+)?))(?:n|\)| '.*'| = 0x\w+)?$/i.exec(text)?.[1];
-  if (digits === undefined) return undefined;
-  return digits.startsWith('-') ? -Number(digits.slice(1)) : Number(digits);
 }
 
 /** A struct or an array of C or Go lies within its owner, so no second name can have it without a pointer. */

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import { ValueText } from '../debug/value-text.tsx';
+import { ValueText } from '../debug/values/value-text.tsx';
 import { Icon } from '../shell/button.tsx';
 import { useWindow } from '../shell/virtual.ts';
 import { cellChanged, numericColumns, type Order, type Row, type Table } from './table.ts';

@@ -1,8 +1,9 @@
 // A list as rows and columns: its records' fields, its rows' elements, or its own values.
+import { numberIn } from '#shared/debug/numbers.ts';
 import type { Answers, Query } from '#shared/debug/snapshot.ts';
 import type { ValueNode } from '#shared/debug/value-tree.ts';
 import { follow, membersOf } from './members.ts';
-import { isContainer, isList, nameOf, numberIn, textOf } from './reading.ts';
+import { isContainer, isList, nameOf, textOf } from './reading.ts';
 
 /** Columns aren't virtual, so there is a limit to them. */
 export const MOST_COLUMNS = 100;
@@ -61,7 +62,7 @@ export function tableOf(answers: Answers, list: ValueNode, pages: number): Table
 
 const collator = new Intl.Collator('en', { numeric: true });
 
-export function unquoted(text: string): string {
+function unquoted(text: string): string {
   return /^(["'`])(.*)\1$/s.exec(text)?.[2] ?? text;
 }
 
@@ -70,7 +71,7 @@ export function sorted(rows: Row[], { column, descending }: Order): Row[] {
   if (column === undefined) return descending ? rows.toReversed() : rows;
   const keyed = rows.map((row) => {
     const text = row.cells?.get(column);
-    return { row, text: text && unquoted(text), number: numberIn(text ?? '') };
+    return { row, text: text && unquoted(text), number: numberIn(text) };
   });
   keyed.sort((a, b) => {
     if (a.text === undefined || b.text === undefined)
@@ -83,7 +84,7 @@ export function sorted(rows: Row[], { column, descending }: Order): Row[] {
 }
 
 export function numericColumns({ columns, rows }: Table): string[] {
-  return columns.filter((column) => rows.some(({ cells }) => numberIn(cells?.get(column) ?? '') !== undefined));
+  return columns.filter((column) => rows.some(({ cells }) => numberIn(cells?.get(column)) !== undefined));
 }
 
 /** Whether a cell is known to differ from the stop before. */

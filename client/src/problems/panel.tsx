@@ -1,6 +1,7 @@
 import './problems.css';
 import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { grouped } from '#shared/text/counts.ts';
 import { openFile } from '../editor/tabs.ts';
 import { CommandButton, Icon } from '../shell/button.tsx';
 import { copyText } from '../shell/clipboard.ts';
@@ -38,7 +39,7 @@ function placeRow({ path, line, column, message }: Remark): Pick<TreeRow, 'activ
   };
 }
 
-const oneLine = (message: string): string => message.replace(/\s*\n\s*/g, ' ');
+const oneLine = (message: string): string => message.replace(/(?<!\s)\s*\n\s*/g, ' ');
 
 function rowOf(item: Item): TreeRow {
   const row = { key: item.key, depth: item.depth, toggle: () => toggle(item.key) };
@@ -47,7 +48,7 @@ function rowOf(item: Item): TreeRow {
     const content = (): JSX.Element => (
       <>
         <span class="label">{name}</span>
-        <span class="problem-tally">{item.count.toLocaleString('en')}</span>
+        <span class="problem-tally">{grouped(item.count)}</span>
         <span class="detail">{relativePath(item.path).slice(0, -name.length - 1)}</span>
       </>
     );
@@ -102,10 +103,10 @@ export const foldProblems: Command = {
 
 function Actions(): JSX.Element {
   return (
-    <div class="problem-actions">
+    <>
       <FilterField of="Problems" text={filter} />
       <CommandButton command={foldProblems} />
-    </div>
+    </>
   );
 }
 

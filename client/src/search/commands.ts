@@ -1,4 +1,5 @@
 import { signal } from '@preact/signals';
+import { escapePattern } from '#shared/text/patterns.ts';
 import { loadEditor } from '../editor/load.ts';
 import type { Command } from '../shell/commands.ts';
 import { showSideView } from '../shell/side-views.tsx';
@@ -23,7 +24,7 @@ async function showSearch(replacing: boolean): Promise<void> {
   focusWanted.value = true;
   const text = await selected;
   if (form.peek() !== before || !/^[^\r\n]+$/.test(text)) return;
-  change({ query: before.regex ? text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') : text });
+  change({ query: before.regex ? escapePattern(text) : text });
   focusWanted.value = true;
 }
 

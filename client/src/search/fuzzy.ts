@@ -7,6 +7,7 @@ const IN_A_ROW = 9;
 const AT_FRONT = 3;
 const WORD_END = 2;
 const GAP = 3;
+const AS_TYPED = 100;
 
 /** Lower case of the same length, so that a place in it is a place in the text. */
 export function fold(text: string): string {
@@ -99,12 +100,15 @@ export function filterItems<T extends { label: string; detail?: string | undefin
   query: string,
 ): { item: T; labelMarks: number[]; detailMarks: number[] }[] {
   const terms = termsOf(query);
+  const phrase = terms.join(' ');
   const scored = items.map((item) => {
     const { label, detail = '' } = item;
     const labelMarks: number[] = [];
     const detailMarks: number[] = [];
-    let score = 0;
-    for (const term of terms) {
+    // Else "upload files" would find "Files: Upload Folder" as good as the command of that name.
+    const asTyped = terms.length > 1 && fold(label).includes(phrase);
+    let score = asTyped ? AS_TYPED : 0;
+    for (const term of asTyped ? [phrase] : terms) {
       const inLabel = scoreTerm(term, label, fold(label), labelMarks);
       score += inLabel > NO_MATCH ? inLabel : scoreTerm(term, detail, fold(detail), detailMarks) - 100;
     }

@@ -1,7 +1,9 @@
 import { effect, type Signal, signal } from '@preact/signals';
 import { isAtOrBelow, movedPath } from '#shared/events.ts';
 import { limits } from '#shared/limits.ts';
+import { grouped } from '#shared/text/counts.ts';
 import { activeTab, cursor, openFile, showTab } from '../editor/tabs.ts';
+import { childOf } from '../files/paths.ts';
 import { onEvent } from '../shell/events.ts';
 import { remembered } from '../shell/remembered.ts';
 import { rootOf, workspace } from '../shell/workspace.ts';
@@ -23,13 +25,6 @@ const UPDATE_MS = 300;
 /** The list is fetched ahead of its first use, once the page's own start is over. */
 const FIRST_UPDATE_MS = 2000;
 
-function pathOf({ root, way }: Entry): string {
-  const base = workspace().roots[root]?.path ?? '';
-  return base.startsWith('/')
-    ? `${base.replace(/\/$/, '')}/${way}`
-    : `${base.replace(/\\$/, '')}\\${way.replaceAll('/', '\\')}`;
-}
-
 function entryAt(path: string): Entry[] {
   const root = rootOf(path);
   if (!root) return [];
@@ -38,7 +33,7 @@ function entryAt(path: string): Entry[] {
 }
 
 function itemOf(entry: Entry, marks: Marks, { line, column }: Place, recent: boolean): QuickItem {
-  const path = pathOf(entry);
+  const path = childOf(workspace().roots[entry.root]?.path ?? '', entry.way);
   return {
     key: path,
     icon: 'file',
@@ -128,7 +123,7 @@ export function fileProvider(): Provider {
       const items = ranking.best.map((entry) => itemOf(entry, ranking.marksOf(entry), place, recent.includes(entry)));
       // The name may be that of a file made a moment ago, so Enter waits for the list.
       const busy = renewing && !blank;
-      const cut = limited ? `Only the first ${limits.indexedFiles.toLocaleString('en')} files are listed.` : undefined;
+      const cut = limited ? `Only the first ${grouped(limits.indexedFiles)} files are listed.` : undefined;
       const none = renewing ? 'Listing the files…' : 'No file matches.';
       return { items, busy, message: problem ?? cut ?? (items.length > 0 ? undefined : none) };
     },

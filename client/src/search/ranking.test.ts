@@ -61,3 +61,8 @@ test('a list is filtered by label, then by detail', () => {
   const items = [{ label: 'Western', detail: 'windows-1252' }, { label: 'UTF-8' }, { label: 'Windows' }];
   expect(filterItems(items, 'wind').map(({ item }) => item.label)).toEqual(['Windows', 'Western']);
 });
+
+test('a label with the words as they were typed comes before one that has them apart', () => {
+  const items = [{ label: 'Files: Upload Folder…' }, { label: 'Files: Upload Files…' }];
+  expect(filterItems(items, 'upload  Files').map(({ item }) => item)).toEqual(items.toReversed());
+});

@@ -1,11 +1,10 @@
 // Replacing in one file: in its model if it has a tab, and otherwise by the read and save that the editor uses.
 import { Failure } from '#shared/errors.ts';
-import type { SavedFile, SaveRequest } from '#shared/files/content.ts';
+import type { SaveRequest } from '#shared/files/content.ts';
 import { isStillThere } from '#shared/search/match.ts';
 import { applyEdits, type Edit } from '#shared/search/replace.ts';
 import type { Tab } from '../editor/tabs.ts';
-import { api } from '../shell/api.ts';
-import { fetchFile } from '../text/content.ts';
+import { fetchFile, putFile } from '../text/content.ts';
 import { fileTabs, type Model, modelOf, rangeOf } from './models.ts';
 
 export interface Replaced {
@@ -49,7 +48,7 @@ async function onDisk(path: string, edits: Edit[]): Promise<Replaced> {
   if (before.readOnly) throw new Failure('read-only', before.readOnly);
   const save = async (text: string, revision: string): Promise<string> => {
     const request: SaveRequest = { text, revision, readAs: before.encoding, create: 'never' };
-    return (await api<SavedFile>('file', { path }, request)).revision;
+    return (await putFile(path, request)).revision;
   };
   const { text, made } = applyEdits(before.text, edits);
   const revision = text === before.text ? before.revision : await save(text, before.revision);

@@ -2,6 +2,7 @@ import { computed, signal } from '@preact/signals';
 import { messageOf } from '#shared/errors.ts';
 import type { Match } from '#shared/search/match.ts';
 import { expand } from '#shared/search/replace.ts';
+import { counted } from '#shared/text/counts.ts';
 import { ask } from '../shell/dialog.tsx';
 import { notify } from '../shell/notices.ts';
 import { remembered } from '../shell/remembered.ts';
@@ -16,10 +17,6 @@ export const working = signal<string | undefined>(undefined);
 export const canReplace = computed(() => replaceShown.value && settled.value && !working.value && matchCount.value > 0);
 
 let replacements = 0;
-
-function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
-}
 
 export function summary(matches: number, files: number): string {
   return `${counted(matches, 'match', 'matches')} in ${counted(files, 'file')}`;

@@ -1,10 +1,13 @@
 // What is searched for, and what has been found.
+
 import { batch, computed, signal } from '@preact/signals';
 import { Failure, messageOf } from '#shared/errors.ts';
 import type { SearchEnd, SearchLine, SearchRequest } from '#shared/search/api.ts';
 import type { Match } from '#shared/search/match.ts';
+import { Turns } from '#shared/turns.ts';
 import { call } from '../shell/api.ts';
 import { remembered } from '../shell/remembered.ts';
+import { sleep } from '../shell/sleep.ts';
 import { linesOf } from './lines.ts';
 import { unsavedTexts } from './models.ts';
 
@@ -77,6 +80,8 @@ export async function search(delayMs = 0): Promise<void> {
   const show = (next: Progress): void =>
     batch(() => {
       answered = true;
+      // A row may have been dismissed since it came.
+      if (dismissed.size > 0) for (const [path, matches] of files) put(files, path, matches);
       found.value = new Map(files);
       progress.value = next;
     });
@@ -85,7 +90,7 @@ export async function search(delayMs = 0): Promise<void> {
   collapsed.value = new Set();
   if (!form.peek().query) return show({ state: 'idle' });
   progress.value = { state: 'running' };
-  await new Promise((resolve) => setTimeout(resolve, delayMs));
+  await sleep(delayMs);
   if (signal.aborted) return;
   let shown = -1;
   let heard = 0;
@@ -120,7 +125,7 @@ export function stop(): void {
   });
 }
 
-let refreshed: Promise<unknown> = Promise.resolve();
+const refreshes = new Turns();
 
 /** Searches some files again, since their text has changed. Refreshes take turns, so the last has the last word. */
 export function refresh(paths: string[]): Promise<unknown> {
@@ -134,8 +139,7 @@ export function refresh(paths: string[]): Promise<unknown> {
     found.value = files;
   };
   // If it fails the old rows stay, and a replacement checks each of them anyway.
-  refreshed = refreshed.then(again).catch(() => {});
-  return refreshed;
+  return refreshes.take(again).catch(() => {});
 }
 
 export function dismiss(path: string, match?: Match): void {

@@ -2,6 +2,7 @@ import './search.css';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { limits } from '#shared/limits.ts';
+import { grouped } from '#shared/text/counts.ts';
 import { CommandButton, Icon, IconButton } from '../shell/button.tsx';
 import { type Command, runCommand } from '../shell/commands.ts';
 import { chordOf, onMac } from '../shell/keys.ts';
@@ -99,8 +100,7 @@ function Remarks(): JSX.Element | null {
     <>
       {now.limited && (
         <p class="hint">
-          Only the first {limits.searchMatches.toLocaleString('en')} matches are listed. Narrow the search to see the
-          rest.
+          Only the first {grouped(limits.searchMatches)} matches are listed. Narrow the search to see the rest.
         </p>
       )}
       {now.warning && (

@@ -68,8 +68,3 @@ export async function changeSetting<K extends keyof Settings>(
 export function setSetting<K extends keyof Settings>(key: K, value: Settings[K]): Promise<void> {
   return changeSetting(key, () => value);
 }
-
-/** The height of an editor's line, in pixels. */
-export function lineHeightOf(fontSize: number): number {
-  return Math.round((fontSize * 20) / 13);
-}

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { lookOf } from '../debug/breakpoint-look.ts';
-import { breakpoints } from '../debug/breakpoints.ts';
+import { lookOf } from '../debug/breakpoints/look.ts';
+import { breakpoints } from '../debug/breakpoints/store.ts';
 import { openFile } from '../editor/tabs.ts';
 import { Icon } from '../shell/button.tsx';
 import { Hint, type Section } from '../shell/sections.tsx';

@@ -1,14 +1,14 @@
 import './embed-dialog.css';
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
-import { breakpointsIn, shownLine } from '../debug/breakpoints.ts';
+import { useState } from 'preact/hooks';
+import { breakpointsIn, shownLine } from '../debug/breakpoints/store.ts';
 import { activeTab } from '../editor/tabs.ts';
 import { kept } from '../history/recordings/kept.ts';
 import { recording, shownMoment } from '../history/store.ts';
 import { hosting } from '../hosted/hosting.ts';
 import { askHub } from '../hub/api.ts';
 import { showModal } from '../hub/modal.tsx';
-import { Icon } from '../shell/button.tsx';
+import { CopyButton } from '../shell/copy-button.tsx';
 import { languageOf, relativePath } from '../shell/workspace.ts';
 import { textAt } from '../text/store.ts';
 import { exportCommands, liveSnippet, recordedSnippet, type Snippet } from './snippets.ts';
@@ -47,22 +47,10 @@ async function gatherOffers(): Promise<Offer[]> {
 }
 
 function Copyable({ label, text, rows }: { label: string; text: string; rows: number }): JSX.Element {
-  const field = useRef<HTMLTextAreaElement>(null);
-  const [copied, setCopied] = useState<string>();
-  const copy = async (): Promise<void> => {
-    field.current?.select();
-    // A page on plain HTTP has only the older way.
-    if (navigator.clipboard) await navigator.clipboard.writeText(text);
-    else document.execCommand('copy');
-    setCopied(text);
-  };
   return (
     <div class="copyable">
-      <textarea ref={field} readOnly aria-label={label} rows={rows} value={text} />
-      <button type="button" class="text-button" aria-label={`Copy ${label}`} onClick={copy}>
-        <Icon name={copied === text ? 'check' : 'copy'} />
-        {copied === text ? 'Copied' : 'Copy'}
-      </button>
+      <textarea readOnly aria-label={label} rows={rows} value={text} />
+      <CopyButton text={text} label={label} />
     </div>
   );
 }

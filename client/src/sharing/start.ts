@@ -1,9 +1,11 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
-import { askGateway, linkState } from '../debug/socket.ts';
+import { askGateway } from '../debug/socket.ts';
 import { history } from '../history/store.ts';
 import { hosting } from '../hosted/hosting.ts';
 import { pick } from '../search/pick.ts';
 import { attempt, type Command, registerCommands } from '../shell/commands.ts';
+import { lazyModule } from '../shell/lazy.tsx';
+import { linkState } from '../shell/link.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 import { textAt } from '../text/store.ts';
 import { follow, following, ownPlace, startFollowing } from './following.ts';
@@ -12,6 +14,9 @@ import { role, roleNames, viewing } from './role.ts';
 
 /** The cursor moves with every key, and a follower needs only some of its places. */
 const PLACE_MS = 100;
+
+const loadEmbedDialog = lazyModule(() => import('./embed-dialog.tsx'));
+const loadTeammates = lazyModule(() => import('../hub/teammates.tsx'));
 
 export const sharingOpen = signal(false);
 
@@ -25,7 +30,7 @@ async function chooseLeader(): Promise<void> {
 }
 
 export function embed(): void {
-  void attempt(async () => (await import('./embed-dialog.tsx')).showEmbedding());
+  void attempt(async () => (await loadEmbedDialog()).showEmbedding());
 }
 
 export const sharingCommands = {
@@ -33,7 +38,7 @@ export const sharingCommands = {
     title: 'Share…',
     enabled: () => role === 'owner',
     run: async () => {
-      if (hosting) await (await import('../hub/teammates.tsx')).showTeammates(hosting.workspace, embed);
+      if (hosting) await (await loadTeammates()).showTeammates(hosting.workspace, embed);
       else sharingOpen.value = true;
     },
   },

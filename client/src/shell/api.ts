@@ -25,13 +25,41 @@ export function addressOf(route: string, query: Query = {}, base?: URL): string 
   return confined(`api/${route}?${new URLSearchParams(given)}`, base);
 }
 
+/** What a browser keeps open to one host. */
+const POOLED_CONNECTIONS = 6;
+
+let underWay = new AbortController();
+let stalled = false;
+
+function unreachable(): Failure {
+  return new Failure('disconnected', 'The gateway cannot be reached.');
+}
+
+/** Requests on a stalled link would wait for ever, so they fail from when it is found until it is over. */
+export function noteStall(now: boolean): void {
+  if (!now && !stalled) return;
+  underWay.abort(unreachable());
+  underWay = new AbortController();
+  stalled = false;
+  // So would later ones, on the connections that the browser has kept. Aborting a request on each closes it.
+  for (let count = 0; now && count < POOLED_CONNECTIONS; count++)
+    call('workspace', {}, { cache: 'no-store' }).catch(() => {});
+  stalled = now;
+}
+
 /** Gives a successful response, or rejects with a `Failure`. */
 export async function call(route: string, query: Query = {}, init: RequestInit = {}, base?: URL): Promise<Response> {
+  if (stalled) throw unreachable();
+  const signal = AbortSignal.any(init.signal ? [init.signal, underWay.signal] : [underWay.signal]);
   let response: Response;
   try {
-    response = await fetch(addressOf(route, query, base), { ...init, redirect: distrusted ? 'error' : 'follow' });
+    response = await fetch(addressOf(route, query, base), {
+      ...init,
+      signal,
+      redirect: distrusted ? 'error' : 'follow',
+    });
   } catch (error) {
-    throw init.signal?.aborted ? error : new Failure('disconnected', 'The gateway cannot be reached.');
+    throw init.signal?.aborted ? error : unreachable();
   }
   if (response.ok) return response;
   const problem: Partial<Problem> = await response.json().catch(() => ({}));
@@ -51,8 +79,8 @@ export async function api<T>(route: string, query: Query = {}, body?: unknown, m
   return (await call(route, query, init)).json();
 }
 
-export function openSocket(route: string): WebSocket {
+export function socketAddress(route: string): URL {
   const url = new URL(confined(route), location.href);
   url.protocol = url.protocol.replace('http', 'ws');
-  return new WebSocket(url);
+  return url;
 }

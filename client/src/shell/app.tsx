@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { Announcer } from '../debug/announcer.tsx';
-import { ValueHover } from '../debug/hover.tsx';
 import { DebugToolbar } from '../debug/toolbar.tsx';
+import { ValueHover } from '../debug/values/hover.tsx';
 import { editorCommands } from '../editor/commands.ts';
 import { EditorPane } from '../editor/editor-pane.tsx';
 import { RecordButton } from '../history/record.tsx';
@@ -18,7 +18,7 @@ import { viewing } from '../sharing/role.ts';
 import { installMissing } from '../tools/installs.ts';
 import { CommandButton } from './button.tsx';
 import { Dialog } from './dialog.tsx';
-import logo from './logo.svg';
+import logo from './logo.svg?inline';
 import { Menu } from './menu.tsx';
 import { NoticeList } from './notice-list.tsx';
 import { PanelTabs } from './panel-tabs.tsx';

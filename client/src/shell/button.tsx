@@ -1,4 +1,6 @@
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { attempt, type Command, isEnabled, runCommand } from './commands.ts';
 import { keyLabel, keysOf } from './keys.ts';
 
@@ -44,12 +46,14 @@ export function commandTip(command: Command): string {
 }
 
 export function CommandButton({ command }: { command: Command }): JSX.Element {
+  // What a command depends on changes at every step, and its answer seldom does.
+  const enabled = useMemo(() => computed(() => isEnabled(command)), [command]);
   return (
     <IconButton
       icon={command.icon ?? 'circle'}
       title={command.title}
       tip={commandTip(command)}
-      disabled={!isEnabled(command)}
+      disabled={!enabled.value}
       onClick={() => runCommand(command)}
     />
   );

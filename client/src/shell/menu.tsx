@@ -7,7 +7,8 @@ import { keyLabel, keysOf } from './keys.ts';
 
 export type MenuItem =
   | (Command & {
-      checked?: boolean /** Stands above it, and names the group that it opens. */;
+      checked?: boolean;
+      /** Stands above it, and names the group that it opens. */
       heading?: string | undefined;
     })
   | 'separator';

@@ -1,7 +1,7 @@
 import type { ComponentType, JSX } from 'preact';
 import { togglePane } from './panes.tsx';
 import { remembered } from './remembered.ts';
-import { moveAmongTabs } from './tab-keys.ts';
+import { TabList } from './tab-list.tsx';
 
 export interface Panel {
   title: string;
@@ -24,25 +24,12 @@ export function showPanel(title: string): void {
 export function PanelTabs({ panels }: { panels: [Panel, ...Panel[]] }): JSX.Element {
   const offered = panels.filter((panel) => panel.offered?.() ?? true);
   const { title, Body, Actions } = offered.find((panel) => panel.title === chosen.value) ?? panels[0];
+  const tabs = offered.map((panel) => ({ key: panel.title, name: panel.title }));
   return (
     <div class="section panels">
       <header>
-        <div class="panel-tabs" role="tablist" aria-label="Panels" onKeyDown={moveAmongTabs}>
-          {offered.map((panel) => (
-            <button
-              key={panel.title}
-              type="button"
-              role="tab"
-              aria-selected={panel.title === title}
-              aria-controls={panel.title === title ? 'bottom-panel' : undefined}
-              tabIndex={panel.title === title ? 0 : -1}
-              onClick={() => showPanel(panel.title)}
-            >
-              {panel.title}
-            </button>
-          ))}
-        </div>
-        {Actions && <Actions />}
+        <TabList label="Panels" tabs={tabs} chosen={title} controls="bottom-panel" onChoose={showPanel} />
+        <div class="panel-actions">{Actions && <Actions />}</div>
       </header>
       <div id="bottom-panel" class="tab-panel" role="tabpanel" aria-label={`${title} Panel`}>
         <section key={title} class="panel" aria-label={title}>

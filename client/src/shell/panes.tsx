@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { paneDefaults } from './pane-defaults.ts';
 import { remembered } from './remembered.ts';
 import { Sash } from './sash.tsx';
 
@@ -9,19 +10,19 @@ const panes = {
     label: 'Side Bar',
     axis: 'x',
     grows: 1,
-    state: remembered('browser', 'pane.files', { size: 220, open: true }),
+    state: remembered('browser', 'pane.files', paneDefaults.files),
   },
   debug: {
     label: 'Debug Panels',
     axis: 'x',
     grows: -1,
-    state: remembered('browser', 'pane.debug', { size: 360, open: true }),
+    state: remembered('browser', 'pane.debug', paneDefaults.debug),
   },
   bottom: {
     label: 'Bottom Panel',
     axis: 'y',
     grows: -1,
-    state: remembered('browser', 'pane.bottom', { size: 220, open: true }),
+    state: remembered('browser', 'pane.bottom', paneDefaults.bottom),
   },
 } as const;
 

@@ -1,8 +1,7 @@
 import type { ComponentType, JSX } from 'preact';
-import { Icon } from './button.tsx';
 import { togglePane } from './panes.tsx';
 import { remembered } from './remembered.ts';
-import { moveAmongTabs } from './tab-keys.ts';
+import { TabList } from './tab-list.tsx';
 
 export interface SideView {
   title: string;
@@ -21,24 +20,17 @@ export function showSideView(title: string): void {
 /** The views to the left of the editor, one at a time. */
 export function SideViews({ views }: { views: [SideView, ...SideView[]] }): JSX.Element {
   const { title, Body } = views.find((view) => view.title === chosen.value) ?? views[0];
+  const tabs = views.map((view) => ({ key: view.title, name: view.title, icon: view.icon }));
   return (
     <>
-      <div class="side-tabs" role="tablist" aria-label="Views" onKeyDown={moveAmongTabs}>
-        {views.map((view) => (
-          <button
-            key={view.title}
-            type="button"
-            role="tab"
-            aria-selected={view.title === title}
-            aria-controls={view.title === title ? 'side-view' : undefined}
-            tabIndex={view.title === title ? 0 : -1}
-            onClick={() => showSideView(view.title)}
-          >
-            <Icon name={view.icon} />
-            {view.title}
-          </button>
-        ))}
-      </div>
+      <TabList
+        label="Views"
+        class="side-tabs"
+        tabs={tabs}
+        chosen={title}
+        controls="side-view"
+        onChoose={showSideView}
+      />
       <div id="side-view" class="tab-panel" role="tabpanel" aria-label={`${title} View`}>
         <Body />
       </div>

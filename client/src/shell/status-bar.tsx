@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { ProgressList } from '../debug/progress.tsx';
-import { linkState } from '../debug/socket.ts';
 import { activeTab, cursor } from '../editor/tabs.ts';
 import { Branch } from '../git/branch.tsx';
+import { shutOut } from '../hosted/standing.ts';
 import { ServerStatus } from '../language/status-items.tsx';
 import { ProblemCount } from '../problems/panel.tsx';
 import { setSetting } from '../settings/store.ts';
@@ -10,6 +10,7 @@ import { Activity } from '../sharing/bar.tsx';
 import { viewing } from '../sharing/role.ts';
 import { TextStatus } from '../text/status.tsx';
 import { Icon, IconButton } from './button.tsx';
+import { linkState } from './link.ts';
 import { showMenu } from './menu.tsx';
 import { type ThemeChoice, themeChoice } from './theme.ts';
 
@@ -58,7 +59,7 @@ export function StatusBar(): JSX.Element {
     <footer class="status-line" data-link={link}>
       <span role="status" aria-label="Connection">
         <Icon name={link === 'connected' ? 'plug' : 'debug-disconnect'} />
-        {linkTexts[link]}
+        {shutOut.value ? 'Disconnected' : linkTexts[link]}
       </span>
       {!viewing && (
         <>

@@ -23,3 +23,18 @@ export const dark = computed(() => (themeChoice.value === 'system' ? systemDark.
 effect(() => {
   document.documentElement.style.colorScheme = dark.value ? 'dark' : 'light';
 });
+
+const colors = new Map<string, string>();
+
+/** What a design token comes to now, as `rgb()`, for a canvas or a library that can't read `light-dark()`. */
+export function tokenColor(token: string): string {
+  const key = `${token} ${document.documentElement.style.colorScheme}`;
+  const known = colors.get(key);
+  if (known) return known;
+  const probe = document.body.appendChild(document.createElement('span'));
+  probe.style.color = `var(--${token})`;
+  const { color } = getComputedStyle(probe);
+  probe.remove();
+  colors.set(key, color);
+  return color;
+}

@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
+import { Component, type ComponentChildren, type JSX } from 'preact';
 import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { Icon } from './button.tsx';
 import { attempt } from './commands.ts';
@@ -21,6 +21,8 @@ export interface TreeRow extends TreeItem {
     [data: `data-${string}`]: string | undefined;
   };
   content(): ComponentChildren;
+  /** All that `content` depends on. While it stays the same, the content isn't made again. */
+  look?: string | undefined;
   toggle?(): unknown;
   /** A click or Enter. Without it, these toggle. */
   activate?(): unknown;
@@ -51,6 +53,22 @@ function scrollTo(box: HTMLElement, index: number): void {
   const top = index * ROW_HEIGHT;
   const nearest = Math.min(top, Math.max(box.scrollTop, top + ROW_HEIGHT - box.clientHeight));
   box.scrollTop = Math.abs(nearest - box.scrollTop) > box.clientHeight ? top - box.clientHeight / 3 : nearest;
+}
+
+class Content extends Component<{ row: TreeRow; flat: boolean | undefined }> {
+  override shouldComponentUpdate({ row, flat }: this['props']): boolean {
+    const was = this.props;
+    return row.look === undefined || row.look !== was.row.look || row.open !== was.row.open || flat !== was.flat;
+  }
+
+  override render({ row, flat }: this['props']): JSX.Element {
+    return (
+      <>
+        {!flat && <Icon name={row.open === undefined ? 'blank' : row.open ? 'chevron-down' : 'chevron-right'} />}
+        {row.content()}
+      </>
+    );
+  }
 }
 
 /** A tree, given as its visible rows, that works by mouse and by keyboard. */
@@ -169,8 +187,7 @@ export function LongTree<T extends TreeItem>(props: LongProps<T>): JSX.Element {
                 showMenu(event, row.menu());
               }}
             >
-              {!flat && <Icon name={row.open === undefined ? 'blank' : row.open ? 'chevron-down' : 'chevron-right'} />}
-              {row.content()}
+              <Content row={row} flat={flat} />
             </div>
           );
         })}

@@ -1,12 +1,12 @@
 // What the page is made of, and the commands that show each part.
-import { breakpointsSection } from '../debug/breakpoint-list.tsx';
-import { callStackSection } from '../debug/call-stack.tsx';
+import { breakpointsSection } from '../debug/breakpoints/list.tsx';
 import { consolePanel } from '../debug/console/panel.tsx';
 import { modulesPanel, sourcesPanel } from '../debug/inventory.tsx';
 import { disassemblyPanel } from '../debug/machine/disassembly.tsx';
 import { memoryPanel } from '../debug/machine/memory.tsx';
-import { variablesSection } from '../debug/variables.tsx';
-import { watchSection } from '../debug/watch.tsx';
+import { callStackSection } from '../debug/stack/call-stack.tsx';
+import { variablesSection } from '../debug/values/variables.tsx';
+import { watchSection } from '../debug/values/watch.tsx';
 import { FileTree } from '../files/file-tree.tsx';
 import { callsPanel } from '../hierarchy/panel.tsx';
 import { overTimePanel } from '../history/over-time-panel.tsx';

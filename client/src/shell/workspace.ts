@@ -1,5 +1,7 @@
 import { signal } from '@preact/signals';
 import type { LanguageInfo, RootInfo, WorkspaceInfo } from '#shared/files/api.ts';
+import { languageAmong } from '#shared/files/languages.ts';
+import { separatorOf } from '../files/paths.ts';
 import { hosting } from '../hosted/hosting.ts';
 import { api } from './api.ts';
 import { embedded } from './embedded.ts';
@@ -23,11 +25,6 @@ export function assumeWorkspace(info: WorkspaceInfo): void {
 export function workspace(): WorkspaceInfo {
   if (!loaded.value) throw new Error('The workspace has not been loaded.');
   return loaded.value;
-}
-
-/** The gateway's, whatever the browser runs on. Elsewhere than on Windows a backslash is part of a name. */
-function separatorOf(absolute: string): string {
-  return absolute.startsWith('/') ? '/' : '\\';
 }
 
 export function baseName(path: string): string {
@@ -70,6 +67,5 @@ export function pathOfUri({ path, authority }: { path: string; authority: string
 }
 
 export function languageOf(path: string): LanguageInfo | undefined {
-  const name = path.toLowerCase();
-  return workspace().languages.findLast(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
+  return languageAmong(workspace().languages, path);
 }

@@ -1,7 +1,7 @@
 import type { Command } from '../shell/commands.ts';
 import { showPanel } from '../shell/panel-tabs.tsx';
 import { togglePane } from '../shell/panes.tsx';
-import { tell } from './socket.ts';
+import { linked, tell } from './socket.ts';
 import { focusWanted, opening, openShell, shownTerminal, TITLE } from './store.ts';
 
 /** Where the focus returns to when the terminal is put away. */
@@ -18,7 +18,8 @@ function enter(newShell: boolean): void {
 
 function toggle(): void {
   if (!hasFocus()) {
-    enter(!shownTerminal.peek());
+    // Before the list has come, the panel waits for it and starts a shell if there is none.
+    enter(linked.peek() && !shownTerminal.peek());
     return;
   }
   togglePane('bottom', false);

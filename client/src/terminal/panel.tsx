@@ -3,7 +3,8 @@ import { useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { CommandButton, Icon } from '../shell/button.tsx';
-import { attempt, runCommand } from '../shell/commands.ts';
+import { runCommand } from '../shell/commands.ts';
+import { lazy } from '../shell/lazy.tsx';
 import type { Panel } from '../shell/panel-tabs.tsx';
 import { moveAmongTabs } from '../shell/tab-keys.ts';
 import { terminalCommands } from './commands.ts';
@@ -50,18 +51,14 @@ function Switcher(): JSX.Element {
   );
 }
 
-function Screen(): JSX.Element {
-  const host = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    let leave: (() => void) | undefined;
-    void attempt(async () => {
-      const { mountView } = await import('./xterm/view.ts');
-      if (host.current) leave = mountView(host.current);
-    });
-    return () => leave?.();
-  }, []);
-  return <div ref={host} class="terminal-host" data-takes-keys />;
-}
+const Screen = lazy(async () => {
+  const { mountView } = await import('./xterm/view.ts');
+  return (): JSX.Element => {
+    const host = useRef<HTMLDivElement>(null);
+    useLayoutEffect(() => (host.current ? mountView(host.current) : undefined), []);
+    return <div ref={host} class="terminal-host" data-takes-keys />;
+  };
+});
 
 function Body(): JSX.Element {
   // Only as the tab opens: closing the last terminal must not start another.

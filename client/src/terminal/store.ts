@@ -1,9 +1,9 @@
 // The page's copy of the gateway's terminals, and which of them it shows.
 import { computed, signal } from '@preact/signals';
-import { Failure } from '#shared/errors.ts';
 import type { ShowReason, TerminalInfo } from '#shared/terminal/messages.ts';
 import { sessions } from '../debug/sessions.ts';
 import { activePath } from '../editor/tabs.ts';
+import { linkDown, linkState } from '../shell/link.ts';
 import { notify } from '../shell/notices.ts';
 import { showPanel } from '../shell/panel-tabs.tsx';
 import { remembered } from '../shell/remembered.ts';
@@ -32,10 +32,14 @@ export function showTerminal(id: number): void {
   showPanel(TITLE);
 }
 
+/** A shell was asked for while the terminals' socket, which follows the page's link, was still opening. */
+let owed = false;
+
 export function openShell(): void {
-  if (!linked.peek()) throw new Failure('disconnected', 'The link to the gateway is down. Try again when it is back.');
+  if (!linked.peek() && !['connecting', 'connected'].includes(linkState.peek())) throw linkDown();
   opening.value = true;
-  tell({ type: 'open', cwd: rootOf(activePath.peek() ?? '')?.path });
+  owed = !linked.peek();
+  if (!owed) tell({ type: 'open', cwd: rootOf(activePath.peek() ?? '')?.path });
 }
 
 function onShow(id: number, reason: ShowReason): void {
@@ -62,8 +66,9 @@ export function connectTerminals(): void {
       opening.value = false;
     }
   });
-  linked.subscribe(() => {
-    opening.value = false;
+  linked.subscribe((now) => {
+    if (now && owed) openShell();
+    else opening.value = false;
     prompted.clear();
   });
   keepLinked();

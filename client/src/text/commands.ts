@@ -1,9 +1,11 @@
-import { linkState } from '../debug/socket.ts';
+import { hasEarlyEdits } from '../editor/early-keys.ts';
 import { loadEditor } from '../editor/load.ts';
 import { activePath, activeTab, type Tab, tabs } from '../editor/tabs.ts';
 import type { Command } from '../shell/commands.ts';
 import { ask } from '../shell/dialog.tsx';
 import { embedded } from '../shell/embedded.ts';
+import { linkState } from '../shell/link.ts';
+import { sleep } from '../shell/sleep.ts';
 import { recoverText } from './aside.ts';
 import { compareWithDisk } from './conflicts.ts';
 import { fetchFile } from './content.ts';
@@ -18,7 +20,7 @@ const RESTORE_WAIT_MS = 1000;
 
 /** Tells whether the file is now saved. If it isn't, the user has been told why and the edits are still there. */
 export async function save(tab: Tab): Promise<boolean> {
-  if (tab.dirty && !textAt(tab.path)) {
+  if ((tab.dirty || hasEarlyEdits(tab.path)) && !textAt(tab.path)) {
     const { documents, editorReady } = await loadEditor();
     await editorReady;
     await documents.get(tab);
@@ -29,10 +31,10 @@ export async function save(tab: Tab): Promise<boolean> {
 
 /** Saves one file at a time, since each may bring a question. A deleted file with no edits stays deleted. */
 export async function saveAll(): Promise<boolean> {
-  if (linkState.peek() === 'connected' && !embedded)
-    await Promise.race([draftsRestored, new Promise((resolve) => setTimeout(resolve, RESTORE_WAIT_MS))]);
+  if (linkState.peek() === 'connected' && !embedded) await Promise.race([draftsRestored, sleep(RESTORE_WAIT_MS)]);
   let all = true;
-  for (const tab of tabs.peek()) if ((tab.dirty || textAt(tab.path)?.dirty) && !(await save(tab))) all = false;
+  for (const tab of tabs.peek())
+    if ((tab.dirty || textAt(tab.path)?.dirty || hasEarlyEdits(tab.path)) && !(await save(tab))) all = false;
   return all;
 }
 

@@ -1,5 +1,5 @@
 import { isAtOrBelow, movedPath, type WorkspaceEvents } from '#shared/events.ts';
-import { moveTab, tabs } from '../editor/tabs.ts';
+import { moveReads, moveTab, tabs } from '../editor/tabs.ts';
 import { registerCommands } from '../shell/commands.ts';
 import { onEvent } from '../shell/events.ts';
 import { baseName } from '../shell/workspace.ts';
@@ -16,6 +16,7 @@ function followChanges({ changes, incomplete }: WorkspaceEvents['changed']): voi
 
 /** A model's path can't change, so each tab gets a new one, and its unsaved edits go over as a draft. */
 function followMove(move: WorkspaceEvents['moved']): void {
+  moveReads(move);
   const moves = tabs.peek().flatMap(({ path: from }) => {
     const to = movedPath(from, move);
     return to && to !== from ? { from, to } : [];

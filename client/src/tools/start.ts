@@ -1,10 +1,13 @@
 import './notice.css';
 import { effect } from '@preact/signals';
-import { linkState } from '../debug/socket.ts';
 import { attempt, registerCommands } from '../shell/commands.ts';
 import { onEvent } from '../shell/events.ts';
+import { lazyModule } from '../shell/lazy.tsx';
+import { linkState } from '../shell/link.ts';
 import { dismiss, notices } from '../shell/notices.ts';
 import { managing, readInstalls } from './installs.ts';
+
+const loadManager = lazyModule(() => import('./manager.tsx'));
 
 export function startTools(): void {
   const run = (): void => {
@@ -19,6 +22,6 @@ export function startTools(): void {
     if (linkState.value === 'connected') void readInstalls();
   });
   effect(() => {
-    if (managing.value) void attempt(async () => (await import('./manager.tsx')).mountManager());
+    if (managing.value) void attempt(async () => (await loadManager()).mountManager());
   });
 }

@@ -77,25 +77,22 @@ export async function debug({ driver, page, proxy, pid }: Visit, samples: Sample
   await page.keyboard.press('F9');
   await page.waitForSelector(driver.signs.breakpoint);
   await driver.showLocals?.(page);
-  await sleep(SETTLE_MS);
-  samples.add('start', (await pressUntilStop(page, 'F5', FIRST_STOP)).both);
+  samples.add('start', (await pressUntilStop(page, 'F5', FIRST_STOP, SETTLE_MS)).both);
   await sleep(SETTLE_MS);
   samples.addMemory('pausedMemory', pid);
 
   const stops = laterStops();
   // Each rest starts at a frame, so equal rests would put every key at the same point between two frames.
-  const rest = (step: number): Promise<void> => sleep(REST_MS + 4 * proxy.delayMs + ((step * 7) % 17));
+  const rest = (step: number): number => REST_MS + 4 * proxy.delayMs + ((step * 7) % 17);
   for (let step = 0; step < STEPS; step++) {
-    await rest(step);
-    const { line, both, bothChanged } = await pressUntilStop(page, 'F10', stops.next().value);
+    const { line, both, bothChanged } = await pressUntilStop(page, 'F10', stops.next().value, rest(step));
     samples.add('step', both);
     samples.add('stepLine', line);
     samples.add('stepChanged', bothChanged);
   }
   proxy.delayMs = DELAY_MS;
   for (let step = 0; step < SLOW_STEPS; step++) {
-    await rest(step);
-    samples.add('slowStep', (await pressUntilStop(page, 'F10', stops.next().value)).both);
+    samples.add('slowStep', (await pressUntilStop(page, 'F10', stops.next().value, rest(step))).both);
   }
 
   const ping = async (): Promise<number> => {

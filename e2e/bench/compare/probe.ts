@@ -1,4 +1,5 @@
 // What runs in the page, for both products.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { linesWith } from '../../support/ide.ts';
 import type { Stop } from '../fixture.ts';
@@ -24,8 +25,7 @@ interface Probe {
   focused: Promise<number>;
   edited: Promise<Moment>;
   squiggle: Promise<Moment>;
-  stop?: Promise<StopTimes>;
-  expectStop(stop: Stop): void;
+  expectStop(stop: Stop): Promise<StopTimes>;
 }
 
 declare global {
@@ -98,7 +98,7 @@ function makeProbe(signs: Signs, lines: typeof linesWith): Probe {
       const atLine = (): boolean => lines(signs.pausedLine)[0] === line;
       const hasValue = (): boolean => signs.local(name) === value;
       if (atLine() || hasValue()) throw new Error('The page shows the expected stop before the key is pressed.');
-      this.stop = Promise.all([
+      return Promise.all([
         painted(`Line ${line}`, atLine),
         painted(`Line ${line} with ${name} = ${value}`, () => atLine() && hasValue()),
       ]).then(([first, both]) => ({
@@ -118,8 +118,15 @@ export async function addProbe(page: Page, { local, ...selectors }: Signs): Prom
   );
 }
 
-export async function pressUntilStop(page: Page, key: string, stop: Stop): Promise<StopTimes> {
-  await page.evaluate((stop) => window.probe.expectStop(stop), stop);
-  await page.keyboard.press(key);
-  return page.evaluate(() => window.probe.stop as Promise<StopTimes>);
+/**
+ * The driver shares the machine with what it times, so all its own work comes before the rest or after the stop. That
+ * includes letting go of the key, which a finger too does some 80 ms later.
+ */
+export async function pressUntilStop(page: Page, key: string, stop: Stop, restMs: number): Promise<StopTimes> {
+  const times = page.evaluate((stop) => window.probe.expectStop(stop), stop);
+  await Promise.race([times, sleep(restMs)]);
+  await page.keyboard.down(key);
+  await times;
+  await page.keyboard.up(key);
+  return times;
 }

@@ -2,6 +2,7 @@ import { cp, readFile, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Breakpoint } from '#shared/debug/breakpoints.ts';
 import { packageRoot } from '../installation.ts';
+import { storing } from '../state/storing.ts';
 
 /** The program that a first start shows. */
 export const FIRST_EXAMPLE = 'javascript/checkout.js';
@@ -10,7 +11,7 @@ const FIRST_STATEMENT = 'total += ';
 /** Makes a writable copy of the examples, and gives its folder. Files that are there already keep their edits. */
 export async function copyExamples(stateDir: string): Promise<string> {
   const folder = join(stateDir, 'examples');
-  await cp(join(packageRoot, 'examples'), folder, { recursive: true, force: false });
+  await storing(folder, () => cp(join(packageRoot, 'examples'), folder, { recursive: true, force: false }));
   return realpath(folder);
 }
 

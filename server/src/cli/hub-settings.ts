@@ -1,9 +1,10 @@
 import { isIP } from 'node:net';
 import { join, resolve } from 'node:path';
 import { Failure } from '#shared/errors.ts';
+import { isLoopback } from '../gateway/host-names.ts';
 import { readPreviewUrl } from '../hub/proxy/preview-origins.ts';
-import { type HubSettings, isLoopback, type OidcSettings } from '../hub/settings.ts';
-import { defaultStateDir, invalid, parse, readBasePath, readPort, variableOf } from './settings.ts';
+import type { HubSettings, OidcSettings } from '../hub/settings.ts';
+import { defaultStateDir, invalid, parse, readBasePath, readList, readPort, variableOf } from './settings.ts';
 
 /** Each option's value, meaning and default. */
 const flags = {
@@ -75,10 +76,7 @@ class Given {
   }
 
   list(flag: Flag): string[] {
-    return this.text(flag)
-      .split(',')
-      .map((item) => item.trim())
-      .filter(Boolean);
+    return readList(this.text(flag));
   }
 
   choice<Choice extends string>(flag: Flag, ...choices: Choice[]): Choice {
@@ -128,6 +126,17 @@ function readOidc(given: Given, env: NodeJS.ProcessEnv): OidcSettings | undefine
   };
 }
 
+/** No message repeats it. */
+function readDatabaseUrl(text: string | undefined): string | undefined {
+  if (!text) return undefined;
+  if (!/^postgres(ql)?:\/\//.test(text))
+    throw new Failure('bad-request', 'DATABASE_URL must start with postgres://. Without it, the hub uses SQLite.');
+  // The rest of such a password would be taken for the host's or the database's name, which errors show.
+  if (/^\w+:\/\/[^/?#:]*:[^/?#]*([/#][^?]*|\?[^=]*)@/.test(text))
+    throw new Failure('bad-request', 'In the password of DATABASE_URL, write "/" as %2F, "?" as %3F and "#" as %23.');
+  return text;
+}
+
 function readRange(text: string): string {
   const [, address = '', bits] = /^([^/]+)(?:\/([1-9]\d*))?$/.exec(text) ?? [];
   const fits = isIP(address) !== 0 && Number(bits ?? 0) <= (isIP(address) === 4 ? 32 : 128);
@@ -156,8 +165,6 @@ export function readHubCommand(args: string[], env: NodeJS.ProcessEnv): HubComma
   const basePath = readBasePath(given.optional('base-path') ?? publicUrl?.pathname ?? '/');
   if (publicUrl && ![basePath, '/'].includes(readBasePath(publicUrl.pathname)))
     invalid('base-path', basePath, `the path of --public-url, ${publicUrl.pathname}`);
-  if (env.DATABASE_URL && !/^postgres(ql)?:\/\//.test(env.DATABASE_URL))
-    throw new Failure('bad-request', 'DATABASE_URL must start with postgres://. Without it, the hub uses SQLite.');
   const settings: HubSettings = {
     port: readPort(given.text('port')) ?? 0,
     host: given.text('host'),
@@ -180,7 +187,7 @@ export function readHubCommand(args: string[], env: NodeJS.ProcessEnv): HubComma
     logLevel: given.choice('log-level', 'debug', 'info', 'warn', 'error'),
     oidc: readOidc(given, env),
     metricsToken: env.STILLPOINT_METRICS_TOKEN || undefined,
-    databaseUrl: env.DATABASE_URL || undefined,
+    databaseUrl: readDatabaseUrl(env.DATABASE_URL),
     env,
   };
   return { settings, positionals, help: values.help === true, admin: values.admin === true };

@@ -1,11 +1,11 @@
 import { Failure } from '#shared/errors.ts';
 import type { HubSettings } from '../hub/settings.ts';
 import { hubUsage, readHubCommand } from './hub-settings.ts';
+import { closeOnInterrupt } from './signals.ts';
 
 async function serve(settings: HubSettings): Promise<void> {
   const hub = await (await import('../hub/hub.ts')).startHub(settings);
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'])
-    process.on(signal, () => void hub.close().finally(() => process.exit(0)));
+  closeOnInterrupt(hub.close);
   console.log(`Stillpoint hub is ready at ${hub.link}`);
 }
 

@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 import { describeProblem, Failure, problemOf } from '#shared/errors.ts';
 import { packageVersion } from '../installation.ts';
-import { readSettings, usage } from './settings.ts';
+import { dropLineEnds, readSettings, usage } from './settings.ts';
+import { warn } from './warn.ts';
 
 async function main(): Promise<void> {
   const args = process.argv.slice(2);
+  dropLineEnds(process.env);
   // It has options of its own.
   if (args[0] === 'hub') return (await import('./hub.ts')).hub(args.slice(1), process.env);
   const settings = readSettings(args, process.env);
@@ -38,6 +40,6 @@ async function main(): Promise<void> {
 }
 
 await main().catch((error: unknown) => {
-  console.error(`stillpoint: ${describeProblem(problemOf(error))}`);
+  warn(describeProblem(problemOf(error)));
   process.exit(1);
 });

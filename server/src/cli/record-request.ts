@@ -6,7 +6,7 @@ import type { BreakpointOf } from '#shared/debug/breakpoints.ts';
 import { Failure } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
 import { explained } from '../files/explained.ts';
-import { isInside } from '../files/workspace.ts';
+import { isInside } from '../files/roots.ts';
 import type { Settings } from './settings.ts';
 
 const USAGE = 'stillpoint record PROGRAM --out FILE [--break FILE:LINE]… [--config NAME] [--limit N] [-- ARGUMENT…]';

@@ -3,6 +3,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { leaveOut } from '#shared/recording/leave-out.ts';
 import { namesIn } from '#shared/recording/names.ts';
 import { writeRecording } from '#shared/recording/write.ts';
+import { counted } from '#shared/text/counts.ts';
 import { explained } from '../files/explained.ts';
 import { Workspace } from '../files/workspace.ts';
 import { newCursor } from '../history/history.ts';
@@ -11,18 +12,14 @@ import { recordingOf } from '../recording/recording-of.ts';
 import { Unattended } from '../recording/unattended.ts';
 import { readRequest } from './record-request.ts';
 import type { Settings } from './settings.ts';
+import { onInterrupt } from './signals.ts';
+import { warn } from './warn.ts';
 
 const NAMES_TOLD = 5;
 
-function warn(message: string): void {
-  console.error(`stillpoint: ${message}`);
-}
-
 /** Resolves at the first signal to end. Later ones change nothing, since the file is still to be written. */
 function interruption(): Promise<NodeJS.Signals> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
-  });
+  return new Promise(onInterrupt);
 }
 
 function describeLeftOut(names: string[]): string {
@@ -69,7 +66,7 @@ export async function record(settings: Settings, positionals: string[]): Promise
   const secrets = namesIn(whole).flatMap(({ name, secret }) => (secret && !keep.includes(name) ? name : []));
   const bytes = await writeRecording(leaveOut(whole, { names: new Set([...secrets, ...omit]) }));
   await explained(out, () => writeFileAtomic(out, Buffer.from(bytes.buffer)));
-  const stops = `${whole.stop.length} ${whole.stop.length === 1 ? 'stop' : 'stops'}${run.reachedLimit ? ', the limit,' : ''}`;
+  const stops = `${counted(whole.stop.length, 'stop')}${run.reachedLimit ? ', the limit,' : ''}`;
   const ending = signal ? `Interrupted by ${signal}.` : `The program exited with code ${code}.`;
   warn(`Recorded ${stops} in ${out} (${Math.ceil(bytes.length / 1024)} KiB). ${ending}${describeLeftOut(secrets)}`);
   return code;

@@ -108,6 +108,13 @@ export function readPort(text: string | undefined): number | undefined {
   return /^\d+$/.test(text) && Number(text) <= 65535 ? Number(text) : invalid('port', text, 'a number from 0 to 65535');
 }
 
+export function readList(text = ''): string[] {
+  return text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+}
+
 export function variableOf(flag: string): string {
   return `STILLPOINT_${flag.toUpperCase().replaceAll('-', '_')}`;
 }
@@ -122,6 +129,12 @@ export function parse<Options extends ParseArgsConfig['options']>(
   } catch (error) {
     throw new Failure('bad-request', `${messageOf(error).split('. ')[0]}. See ${command} --help.`);
   }
+}
+
+/** A value from a file with CRLF, or a secret made with `echo`, ends in a line end that nobody meant. */
+export function dropLineEnds(env: NodeJS.ProcessEnv): void {
+  for (const [name, value = ''] of Object.entries(env))
+    if (/^(STILLPOINT_|DATABASE_URL$)/.test(name)) env[name] = value.replace(/\r?\n?$/, '');
 }
 
 /** A flag wins over its variable. */
@@ -160,10 +173,7 @@ export function readSettings(args: string[], env: NodeJS.ProcessEnv): Settings {
     token: setting('token') ?? randomBytes(24).toString('base64url'),
     basePath: readBasePath(setting('base-path') ?? '/'),
     stateDir: resolve(setting('state-dir') ?? defaultStateDir(env)),
-    allowedHosts:
-      setting('allow-host')
-        ?.toLowerCase()
-        .split(/\s*,\s*/) ?? [],
+    allowedHosts: readList(setting('allow-host')?.toLowerCase()),
     unwatchedMinutes: Number(minutes),
     trace: setting('trace'),
     open: /^(0|false|no)$/i.test(setting('no-open') ?? 'false'),

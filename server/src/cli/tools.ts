@@ -4,12 +4,14 @@ import { stateLabels, type ToolInfo } from '#shared/tools.ts';
 import { failureAt, JsoncFile } from '../config/jsonc.ts';
 import { catalogOf, presets } from '../presets/catalog.ts';
 import type { Tool } from '../presets/preset.ts';
-import { claim } from '../tools/claims.ts';
+import { claim } from '../state/claims.ts';
 import { install, isInstalling, remove } from '../tools/install.ts';
 import { LOG } from '../tools/job.ts';
 import { ownTools } from '../tools/own-tools.ts';
 import { Toolbox } from '../tools/toolbox.ts';
 import type { Settings } from './settings.ts';
+import { onInterrupt } from './signals.ts';
+import { warn } from './warn.ts';
 
 const USAGE = 'stillpoint tools list [--json] | install ID… | update [ID…] | remove ID…';
 /** What a shell gives for a command that Ctrl+C ended. */
@@ -21,7 +23,7 @@ export async function userTools(stateDir: string): Promise<{ tools: Map<string, 
   const file = await JsoncFile.read(join(stateDir, 'config.json'));
   const own = ownTools(file, tools);
   for (const { id, entry } of own) tools.set(id, entry);
-  for (const problem of file.problems) console.error(`stillpoint: ${failureAt(problem).message}`);
+  for (const problem of file.problems) warn(failureAt(problem).message);
   const written = file.places('tools', 'object').map(([, id]) => String(id));
   return { tools, faulty: written.filter((id) => !own.some((one) => one.id === id)) };
 }
@@ -84,7 +86,7 @@ export async function tools({ stateDir, json }: Settings, [action = 'list', ...g
   }
 
   const interrupt = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => interrupt.abort());
+  onInterrupt(() => interrupt.abort());
   let code = 0;
   for (const id of ids) {
     try {
@@ -92,7 +94,7 @@ export async function tools({ stateDir, json }: Settings, [action = 'list', ...g
         ? removeOne(toolbox, id)
         : installOne(toolbox, id, action === 'update', interrupt.signal));
     } catch (error) {
-      console.error(`stillpoint: ${describeProblem(problemOf(error))}`);
+      warn(describeProblem(problemOf(error)));
       code = 1;
     }
     if (interrupt.signal.aborted) return INTERRUPTED;

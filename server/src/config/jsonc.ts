@@ -1,4 +1,3 @@
-import { readFile, stat } from 'node:fs/promises';
 import {
   findNodeAtLocation,
   getNodeValue,
@@ -9,32 +8,16 @@ import {
   printParseErrorCode,
 } from 'jsonc-parser';
 import type { z } from 'zod';
-import { Failure, messageOf, systemCode } from '#shared/errors.ts';
+import { Failure, messageOf } from '#shared/errors.ts';
 import type { FileProblem } from '#shared/launch/overview.ts';
-import { limits } from '#shared/limits.ts';
-import { decode, detectEncoding } from '../files/encoding.ts';
+import { ANY_LINE_END } from '#shared/text/lines.ts';
+import { readSettings } from './reading.ts';
 
 /** A file that isn't JSON at all has a fault on every line. */
 const MOST_FAULTS = 20;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-/** Gives `undefined` if there is no such file. `guessed` tells that what isn't ASCII in it may be misread. */
-export async function readSettings(path: string): Promise<{ text: string; guessed: boolean } | undefined> {
-  try {
-    const found = await stat(path);
-    if (!found.isFile()) throw new Error('it is not an ordinary file');
-    if (found.size > limits.fileBytes) throw new Error(`it is larger than ${limits.fileBytes / 2 ** 20} MiB`);
-    const bytes = await readFile(path);
-    const encoding = detectEncoding(bytes);
-    if (!encoding) throw new Error('it is not text in UTF-8, or in UTF-16 with a byte-order mark');
-    return { text: decode(bytes, encoding), guessed: encoding === 'unknown' };
-  } catch (error) {
-    if (systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR') return undefined;
-    throw new Failure('bad-request', `${path} can't be read: ${messageOf(error)}.`);
-  }
 }
 
 /** A problem as a failure whose place the console turns into a link. */
@@ -59,16 +42,18 @@ export class JsoncFile {
   readonly #text: string;
   readonly #root: Node | undefined;
   readonly #faults: { offset: number; problem: FileProblem }[] = [];
+  /** Lines are counted on from here, since one long line can have thousands of faults. */
+  #counted = { offset: 0, line: 1 };
 
   /** With `section`, the file is what stands under that key. */
-  constructor(path: string, text: string, guessed = false, section?: string) {
+  constructor(path: string, text: string, doubtful = false, section?: string) {
     this.path = path;
     this.#text = text;
     const errors: ParseError[] = [];
     const whole = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
     this.#root = whole && section ? findNodeAtLocation(whole, [section]) : whole;
     for (const error of errors) this.#fault(error.offset, describeSyntax(error));
-    for (const { offset, length } of guessed ? stringsOf(this.#root) : []) {
+    for (const { offset, length } of doubtful ? stringsOf(this.#root) : []) {
       if (/\P{ASCII}/u.test(text.slice(offset, offset + length)))
         this.#fault(offset, 'This text is in an unknown encoding. Save the file as UTF-8.');
     }
@@ -80,7 +65,7 @@ export class JsoncFile {
   static async read(real: string, shown = real, section?: string): Promise<JsoncFile> {
     try {
       const found = await readSettings(real);
-      return new JsoncFile(shown, found?.text ?? '', found?.guessed, section);
+      return new JsoncFile(shown, found?.text ?? '', found?.doubtful, section);
     } catch (error) {
       const file = new JsoncFile(shown, '');
       file.report([], error instanceof RangeError ? 'The file is nested too deeply.' : messageOf(error));
@@ -139,7 +124,9 @@ export class JsoncFile {
   }
 
   #lineOf(offset: number): number {
-    return this.#text.slice(0, offset).split(/\r\n|\r|\n/).length;
+    const from = offset < this.#counted.offset ? { offset: 0, line: 1 } : this.#counted;
+    this.#counted = { offset, line: from.line + this.#text.slice(from.offset, offset).split(ANY_LINE_END).length - 1 };
+    return this.#counted.line;
   }
 
   #fault(offset: number, message: string): void {

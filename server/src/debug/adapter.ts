@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { supports } from '#shared/debug/capabilities.ts';
 import { type Dap, errorText, type Send } from '#shared/debug/dap.ts';
 import { Failure } from '#shared/errors.ts';
@@ -38,6 +39,8 @@ const sourcesIn: Record<string, ((body: Record<string, never[] | undefined>) => 
   locations: ({ source }) => [source],
 };
 
+const keyOf = ({ sourceReference, path }: Dap.Source): unknown => sourceReference || path;
+
 /** One connection to an adapter. This is the one place where a request is checked against its capabilities. */
 export class AdapterClient {
   readonly transport: Transport;
@@ -46,6 +49,8 @@ export class AdapterClient {
   readonly entry: Plan['adapter'];
   readonly #connection: Connection;
   readonly #admit: (path: string) => string;
+  /** What the adapter has put in its sources for itself, and must get back with them. */
+  readonly #sourceData = new Map<unknown, unknown>();
   #capabilities: Dap.Capabilities = {};
   #lastScopesFrame: unknown;
 
@@ -84,9 +89,11 @@ export class AdapterClient {
 
   /** Lets a source be opened, and gives it its true path. One with no file here, such as libc's, is played down. */
   admit(source: Dap.Source | undefined): void {
-    if (typeof source?.path !== 'string' || source.sourceReference) return;
-    source.path = this.#admit(source.path);
-    if (!isAbsolute(source.path) || !existsSync(source.path)) source.presentationHint = 'deemphasize';
+    if (typeof source?.path === 'string' && !source.sourceReference) {
+      source.path = this.#admit(source.path);
+      if (!isAbsolute(source.path) || !existsSync(source.path)) source.presentationHint = 'deemphasize';
+    }
+    if (source?.adapterData !== undefined) this.#sourceData.set(keyOf(source), source.adapterData);
   }
 
   /** Gives the response as it came, error or not. `onSent` is told the request's number, which `cancel` needs. */
@@ -96,9 +103,11 @@ export class AdapterClient {
     const { seq, response } = this.#connection.request(command, this.#adjust(command, args));
     onSent?.(seq);
     const answer = await response;
-    const sources =
-      answer.success && Object.hasOwn(sourcesIn, command) ? sourcesIn[command]?.(answer.body ?? {}) : undefined;
+    const sources = answer.success && Object.hasOwn(sourcesIn, command) ? sourcesIn[command]?.(answer.body) : undefined;
     for (const source of sources ?? []) this.admit(source as Dap.Source | undefined);
+    // Panels colour a value by themselves.
+    if (command === 'variables' && answer.success && this.#capabilities.supportsANSIStyling)
+      for (const one of answer.body.variables) one.value = stripVTControlCharacters(one.value);
     return answer;
   }
 
@@ -110,6 +119,9 @@ export class AdapterClient {
 
   #adjust(command: string, args: Arguments): Arguments {
     if (command === 'scopes') this.#lastScopesFrame = args?.frameId;
+    const source = args?.source as Dap.Source | undefined;
+    const adapterData = source ? this.#sourceData.get(keyOf(source)) : undefined;
+    if (adapterData !== undefined) return { ...args, source: { adapterData, ...source } };
     const formatted =
       this.hex && /^(variables|evaluate|setVariable|setExpression)$/.test(command)
         ? { format: { hex: true }, ...args }

@@ -68,6 +68,7 @@ async function sendGroup(send: Send, sample: Breakpoint, group: Breakpoint[]): P
 export class Bindings {
   readonly #send: Send;
   readonly #changed: () => void;
+  readonly #refused: (text: string) => void;
   readonly #names: SourceNames;
   /** By the workspace's id for the breakpoint. `id` is the adapter's. */
   readonly #bound = new Map<string, Binding & { id?: number }>();
@@ -75,10 +76,11 @@ export class Bindings {
   readonly #sent = new Map<string, { sample: Breakpoint; content: string }>();
   #sentFilters: string | undefined;
 
-  constructor(send: Send, names: SourceNames, changed: () => void) {
+  constructor(send: Send, names: SourceNames, changed: () => void, refused: (text: string) => void) {
     this.#send = send;
     this.#names = names;
     this.#changed = changed;
+    this.#refused = refused;
   }
 
   get(id: string): Binding | undefined {
@@ -134,15 +136,18 @@ export class Bindings {
       sendGroup(this.#send, { ...sample, ...(path && { path: this.#names.of(path) }) }, members).catch(
         (error: unknown) => members.map(() => ({ verified: false, message: messageOf(error) })),
       );
+    const take = (results: Dap.Breakpoint[] | undefined): void => {
+      if (outdated()) return;
+      for (const [index, { id }] of members.entries()) this.#bound.set(id, results?.[index] ?? { verified: false });
+      this.#changed();
+    };
     const named = path && this.#names.of(path);
-    let results = await send();
-    if (path && members.length > 0 && !results?.some(({ verified }) => verified)) {
-      await this.#names.seek(path);
-      if (!outdated() && this.#names.of(path) !== named) results = await send();
-    }
-    if (outdated()) return;
-    for (const [index, { id }] of members.entries()) this.#bound.set(id, results?.[index] ?? { verified: false });
-    this.#changed();
+    const results = await send();
+    // At once, since `breakpoint` events about them may follow.
+    take(results);
+    if (!path || members.length === 0 || results?.some(({ verified }) => verified)) return;
+    await this.#names.seek(path);
+    if (!outdated() && this.#names.of(path) !== named) take(await send());
   }
 
   async #syncFilters(offered: ExceptionFilter[], { supportsExceptionFilterOptions }: Dap.Capabilities): Promise<void> {
@@ -150,8 +155,9 @@ export class Bindings {
     const conditional = supportsExceptionFilterOptions
       ? enabled.filter((one) => one.supportsCondition && one.condition)
       : [];
+    const plain = enabled.filter((one) => !conditional.includes(one));
     const args = {
-      filters: enabled.filter((one) => !conditional.includes(one)).map(({ filter }) => filter),
+      filters: plain.map(({ filter }) => filter),
       filterOptions:
         conditional.length > 0
           ? conditional.map(({ filter, condition }) => ({ filterId: filter, condition }))
@@ -160,6 +166,10 @@ export class Bindings {
     if (this.#sentFilters === JSON.stringify(args)) return;
     this.#sentFilters = JSON.stringify(args);
     // An adapter with no filters isn't sent the request, and the session goes on without.
-    await this.#send('setExceptionBreakpoints', args).catch(() => {});
+    const answer = await this.#send('setExceptionBreakpoints', args).catch(() => undefined);
+    for (const [index, { label }] of [...plain, ...conditional].entries()) {
+      const { verified, reason, message } = answer?.breakpoints?.[index] ?? {};
+      if (!verified && reason !== 'pending' && message) this.#refused(`${label}: ${message}`);
+    }
   }
 }

@@ -5,7 +5,7 @@ import { isAtOrBelow, movedPath, type WorkspaceEvents } from '#shared/events.ts'
 import type { StateStore } from '../state/store.ts';
 import { isInFile, type SourceTexts } from './source-texts.ts';
 
-function placeOf(one: Breakpoint): string {
+export function placeOf(one: Breakpoint): string {
   switch (one.kind) {
     case 'source':
       return `${one.path}:${one.line}:${one.column}:${one.statement}`;

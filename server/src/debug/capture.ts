@@ -1,4 +1,4 @@
-import type { Dap } from '#shared/debug/dap.ts';
+import type { BodyOf, Dap } from '#shared/debug/dap.ts';
 import {
   type Answer,
   type Answers,
@@ -38,28 +38,19 @@ export interface CaptureOwner {
 }
 
 function shorten(text: string): string {
-  return text.length > limits.valueCharacters ? `${text.slice(0, limits.valueCharacters)}…` : text;
+  // A copy, since a slice would keep the whole text in memory.
+  return text.length > limits.valueCharacters ? `${Buffer.from(text.slice(0, limits.valueCharacters))}…` : text;
 }
 
-/** Checks a body's shape and bounds its size, so that everything that reads a snapshot can rely on both. */
-export function tidy(query: Query, body: Record<string, unknown> | undefined): unknown {
-  const list = <T>(key: string): T[] => {
-    const value = body?.[key];
-    if (!Array.isArray(value)) throw new Error(`The adapter's answer to ${query.command} has no ${key}.`);
-    return value.filter((item) => typeof item?.name === 'string');
-  };
-  switch (query.command) {
-    case 'stackTrace':
-      return { ...body, stackFrames: list('stackFrames') };
-    case 'scopes':
-      return { scopes: list('scopes') };
-    case 'variables':
-      return {
-        variables: list<Dap.Variable>('variables').map((item) => ({ ...item, value: shorten(`${item.value ?? ''}`) })),
-      };
-    case 'evaluate':
-      return { ...body, result: shorten(`${body?.result ?? ''}`) };
+/** Bounds the size of a body, whose shape the connection has checked. */
+export function tidy({ command }: Query, body: unknown): unknown {
+  if (command === 'variables') {
+    const { variables } = body as BodyOf<'variables'>;
+    return { variables: variables.map((item) => ({ ...item, value: shorten(item.value) })) };
   }
+  if (command !== 'evaluate') return body;
+  const evaluated = body as BodyOf<'evaluate'>;
+  return { ...evaluated, result: shorten(evaluated.result) };
 }
 
 /** Fills one snapshot. Each question goes to the adapter once, however many viewers ask it. */

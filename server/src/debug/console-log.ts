@@ -9,6 +9,15 @@ interface Kept {
   lines: number;
 }
 
+interface Batch {
+  entries: ConsoleEntry[];
+  /** What it costs a reader, in characters. */
+  size: number;
+  cursor: number;
+  /** Entries went before they could be read. */
+  dropped: boolean;
+}
+
 const sizeOf = ({ text, echo = '' }: ConsoleEntry): number => text.length + echo.length;
 
 function countLines(text: string): number {
@@ -60,18 +69,19 @@ export class ConsoleLog {
     this.generation++;
   }
 
-  /** Reads about `characters` from `cursor` on. `dropped` tells that entries went before they could be read. */
-  read(cursor: number, characters: number): { entries: ConsoleEntry[]; cursor: number; dropped: boolean } {
+  /** Reads about `characters` from `cursor` on. */
+  read(cursor: number, characters: number): Batch {
     const entries: ConsoleEntry[] = [];
     let at = Math.max(cursor, this.#first);
-    for (let size = 0; size < characters; at++) {
+    let size = 0;
+    for (; size < characters; at++) {
       const kept = this.#kept.get(at);
       if (!kept) break;
       entries.push(kept.entry);
-      // The constant stands for an entry's other fields.
-      size += sizeOf(kept.entry) + 50;
+      // The constant stands for an entry's other fields, and for what each line costs a page.
+      size += sizeOf(kept.entry) + 50 * kept.lines;
     }
-    return { entries, cursor: at, dropped: cursor < this.#first };
+    return { entries, size, cursor: at, dropped: cursor < this.#first };
   }
 
   #dropOldest(): void {

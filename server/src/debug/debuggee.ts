@@ -63,6 +63,7 @@ export class Debuggee {
         return takesStops;
       },
     });
+    const fail = (text: string): void => owner.log({ category: 'error', text });
     this.recorder = new Recorder({
       adapter,
       execution: this.execution,
@@ -71,9 +72,14 @@ export class Debuggee {
       syncBreakpoints: () => this.syncBreakpoints(),
       hasBreakpointAt: ({ source, line }) =>
         owner.breakpoints().breakpoints.some((one) => one.enabled && isAt(one, source?.path, line)),
-      fail: (text) => owner.log({ category: 'error', text }),
+      fail,
     });
-    this.bindings = new Bindings(adapter.send, new SourceNames(adapter.send, adapter.entry), owner.bindingsChanged);
+    this.bindings = new Bindings(
+      adapter.send,
+      new SourceNames(adapter.send, adapter.entry),
+      owner.bindingsChanged,
+      fail,
+    );
   }
 
   /** Whether listing an object is known to run none of its getters. */
@@ -166,11 +172,10 @@ export class Debuggee {
       this.execution.continued(body);
     } else if (event === 'thread') {
       this.execution.thread(body);
-    } else if (event === 'breakpoint' && body.breakpoint) {
+    } else if (event === 'breakpoint') {
       this.bindings.update(body);
     } else if (event === 'invalidated') {
-      const onlyValues =
-        Array.isArray(body.areas) && body.areas.length > 0 && body.areas.every((area) => area === 'variables');
+      const onlyValues = body.areas?.length && body.areas.every((area) => area === 'variables');
       this.execution.stops.refresh({ stacks: !onlyValues });
     } else if (event === 'capabilities') {
       this.adapter.offer(body.capabilities);

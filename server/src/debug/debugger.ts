@@ -7,6 +7,7 @@ import type { Launch } from '#shared/presets.ts';
 import type { Watcher } from '../files/watcher.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Events } from '../gateway/events.ts';
+import { KeyFilter } from '../gateway/keys.ts';
 import { History } from '../history/history.ts';
 import { stopOf } from '../history/stop-of.ts';
 import type { Traffic } from '../inspector/traffic.ts';
@@ -59,6 +60,7 @@ export class Debugger {
   readonly #sessions = new Set<Session>();
   /** Sessions that a plain client drives, which end with its socket. */
   readonly #driven = new WeakSet<Session>();
+  readonly #keys = new KeyFilter();
   readonly #viewers = new Set<Audience>();
   readonly #texts: SourceTexts;
   /** By session id. */
@@ -265,7 +267,8 @@ export class Debugger {
       },
       log: (entry) => {
         if (!this.admits(entry)) return;
-        this.console.append(this.history.clock ? { ...entry, after: this.history.clock } : entry);
+        const shown = { ...entry, text: this.#keys.pass(entry.category, entry.text) };
+        this.console.append(this.history.clock ? { ...shown, after: this.history.clock } : shown);
         for (const viewer of this.#viewers) viewer.outputArrived();
       },
       keep: (session, snapshot, left) => {

@@ -21,6 +21,8 @@ export class Execution {
   #threads = threads.noThreads;
   /** Counts stops, to tell whether one came while a response was on its way. */
   #stopCount = 0;
+  /** For each unanswered request to go on, the threads that its refusal would leave stopped, and why they are. */
+  readonly #leaving = new Set<Map<number, string | undefined>>();
   #refocus: NodeJS.Timeout | undefined;
   #listing: NodeJS.Timeout | undefined;
 
@@ -37,10 +39,13 @@ export class Execution {
   async stopped(event: DapEvents['stopped']): Promise<void> {
     const count = ++this.#stopCount;
     this.#threads = threads.stopped(this.#threads, event);
-    if (event.preserveFocusHint && this.stops.threadId !== undefined) return this.#changed();
+    const inFocus = this.stops.threadId;
+    if (event.preserveFocusHint && inFocus !== undefined && inFocus !== event.threadId) return this.#changed();
     if (event.threadId === undefined) await this.listThreads();
-    const threadId = event.threadId ?? this.threads[0]?.id;
-    if (threadId === undefined || count !== this.#stopCount) return;
+    if (count !== this.#stopCount) return;
+    // They may have gone on while they were being listed.
+    const threadId = event.threadId ?? this.threads.find(({ stopped }) => stopped)?.id;
+    if (threadId === undefined) return;
     clearTimeout(this.#refocus);
     this.stops.arrive({ ...event, threadId });
   }
@@ -50,8 +55,8 @@ export class Execution {
   }
 
   thread(event: DapEvents['thread']): void {
-    this.#threads = threads.changed(this.#threads, event);
     if (event.reason === 'exited' && event.threadId === this.stops.threadId) this.#resumed(event.threadId);
+    this.#threads = threads.changed(this.#threads, event);
     this.#listing ??= setTimeout(() => {
       this.#listing = undefined;
       void this.listThreads().then(this.#changed);
@@ -76,25 +81,32 @@ export class Execution {
     // The adapter gets to work while viewers are told.
     const answered = request();
     this.#resumed(alone ? thread.id : undefined);
-    const response = await answered;
-    if (count !== this.#stopCount) return response;
+    const leaving = new Map((alone ? [thread] : before.list).map(({ id, stopped }) => [id, stopped]));
+    this.#leaving.add(leaving);
+    const response = await answered.finally(() => this.#leaving.delete(leaving));
     if (!response.success) {
-      this.#threads = before;
-      await this.stopped({
-        reason: thread.stopped,
-        ...shown,
-        threadId: thread.id,
-        allThreadsStopped: before.allStopped,
-      });
-    } else if (alone && command === 'continue' && (response.body?.allThreadsContinued ?? !singleThread)) {
+      this.#threads = threads.restored(this.#threads, leaving);
+      const allThreadsStopped = before.allStopped && this.threads.every(({ stopped }) => stopped);
+      if (count === this.#stopCount && this.threads.some(({ id }) => id === thread.id && leaving.has(id)))
+        await this.stopped({ reason: thread.stopped, ...shown, threadId: thread.id, allThreadsStopped });
+      else this.#refocusSoon();
+    } else if (
+      count === this.#stopCount &&
+      alone &&
+      command === 'continue' &&
+      (response.body?.allThreadsContinued ?? !singleThread)
+    ) {
       this.#resumed(undefined);
+    } else if (!alone && command === 'continue' && response.body?.allThreadsContinued === false) {
+      this.#threads = threads.resumed(before, thread.id);
+      this.#changed();
     }
     return response;
   }
 
   async listThreads(): Promise<void> {
     const body = await this.#send('threads', undefined).catch(() => undefined);
-    if (Array.isArray(body?.threads)) this.#threads = threads.listed(this.#threads, body.threads);
+    if (body) this.#threads = threads.listed(this.#threads, body.threads);
   }
 
   /** The program has ended, or is about to start over. */
@@ -103,14 +115,21 @@ export class Execution {
     clearTimeout(this.#listing);
     this.#listing = undefined;
     this.#threads = threads.noThreads;
+    this.#stopCount++;
+    for (const leaving of this.#leaving) leaving.clear();
     this.stops.leave();
   }
 
   #resumed(threadId: number | undefined): void {
-    if (!this.threads.some(({ id, stopped }) => stopped && id === (threadId ?? id)) && this.stops.threadId !== threadId)
-      return;
+    for (const leaving of this.#leaving) threadId === undefined ? leaving.clear() : leaving.delete(threadId);
+    const wasStopped = this.threads.some(({ id, stopped }) => stopped && id === (threadId ?? id));
     this.#threads = threads.resumed(this.#threads, threadId);
+    if (!wasStopped && this.stops.threadId !== threadId) return;
     if (threadId === undefined || threadId === this.stops.threadId) this.stops.leave();
+    this.#refocusSoon();
+  }
+
+  #refocusSoon(): void {
     this.#changed();
     clearTimeout(this.#refocus);
     this.#refocus = setTimeout(() => {

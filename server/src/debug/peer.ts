@@ -56,7 +56,8 @@ export class Peer {
       let outcome: Outcome;
       try {
         asked = parse(text) as Partial<PeerRequest> | null;
-        const answer = responseSchema.safeParse(asked).data;
+        // A parse that fails builds its error, which costs more than all else before a step is sent on.
+        const answer = asked?.type !== 'request' && responseSchema.safeParse(asked).data;
         if (answer) return this.#asked.get(answer.request_seq)?.(answer);
         outcome = await handle(validate(requestSchema, asked, 'The message'));
       } catch (error) {

@@ -16,12 +16,22 @@ const initializeSchema = z.looseObject({
   pathFormat: z.literal('path').optional(),
 });
 
+/** Events that a client gets only if it has said that it can take them. The adapter sends them for the pages' sake. */
+const OPTIONAL_EVENTS = new Map([
+  ['progressStart', 'supportsProgressReporting'],
+  ['progressUpdate', 'supportsProgressReporting'],
+  ['progressEnd', 'supportsProgressReporting'],
+  ['invalidated', 'supportsInvalidatedEvent'],
+  ['memory', 'supportsMemoryEvent'],
+]);
+
 /** A socket that sent `initialize`. To it the gateway is an ordinary adapter, of the type that `adapterID` names. */
 export class PlainClient implements Driver {
   session: Session | undefined;
   readonly #peer: Peer;
   readonly #debug: Debugger;
   #type: string | undefined;
+  #about: Record<string, unknown> = {};
   #toldTerminated = false;
 
   constructor(peer: Peer, debug: Debugger) {
@@ -42,10 +52,13 @@ export class PlainClient implements Driver {
     }
     if (command !== 'disconnect') return undefined;
     const terminate = typeof args?.terminateDebuggee === 'boolean' ? args.terminateDebuggee : undefined;
-    return session.stop({ terminate, finished: this.#toldTerminated }).then(() => ({ success: true }));
+    const how = { terminate, restarting: args?.restart === true, suspend: args?.suspendDebuggee === true };
+    return session.stop({ ...how, finished: this.#toldTerminated }).then(() => ({ success: true }));
   }
 
   event(event: Dap.Event): void {
+    const flag = OPTIONAL_EVENTS.get(event.event);
+    if (flag && !this.#about[flag]) return;
     this.#toldTerminated ||= event.event === 'terminated';
     this.#peer.event(event);
     // Its events can't be skipped, so a slow client holds back the adapter.
@@ -70,6 +83,7 @@ export class PlainClient implements Driver {
     const job = await this.#debug.launcher.adapterJob(adapterID);
     if (!this.#peer.link.open) throw new Failure('disconnected', 'The socket has closed.');
     this.#type = adapterID;
+    this.#about = client;
     this.session = this.#debug.add(job, { driver: this });
     try {
       // The gateway answers the reverse requests, whatever the client can do.

@@ -8,5 +8,6 @@ export function progressAfter(current: Progress[], { event, body }: ProgressEven
   const others = current.filter(({ progressId }) => progressId !== body.progressId);
   if (event === 'progressStart') return [...others, body];
   if (event === 'progressEnd') return others;
-  return current.map((one) => (one.progressId === body.progressId ? { ...one, ...body } : one));
+  // An update that omits the message keeps it, and one that omits the percentage has none.
+  return current.map((one) => (one.progressId === body.progressId ? { ...one, percentage: undefined, ...body } : one));
 }

@@ -29,6 +29,8 @@ export interface Ending {
   /** Whether the program ends too. If unsaid, one that was launched does and one that was attached to doesn't. */
   terminate?: boolean | undefined;
   restarting?: boolean;
+  /** A program that is left stays paused. */
+  suspend?: boolean;
   /** A child waits for its parent's program to end first, or that one would react to its death, as `a; b` does. */
   after?: Promise<void> | undefined;
 }
@@ -229,6 +231,7 @@ export class Session {
         trace?.(direction, text);
       },
       stray: (text: string) => this.#disconnected || this.#run.log('stdout', text),
+      misbehaved: (what: string) => this.#ending ?? this.#run.log('notice', `${plan.adapter.name} ${what}`),
       closed: async (failure?: Failure) =>
         this.#ending ?? this.stop({ problem: (failure ?? (await transport.crash())).problem }),
     };
@@ -266,7 +269,8 @@ export class Session {
       const job = { name: launch.name, type: this.job.type, request: launch.request };
       if (!this.#ending) this.#host.startChild(this, { ...job, plan: async () => ({ ...plan, launch }) });
     };
-    return { send: this.debuggee.adapter.send, log: this.#run.log, startChild };
+    const finish = (): void => void this.stop({ finished: true });
+    return { send: this.debuggee.adapter.send, log: this.#run.log, startChild, finish };
   }
 
   async #onRequest(request: Dap.Request, plan: Plan): Promise<unknown> {
@@ -344,7 +348,7 @@ export class Session {
       if (terminateDebuggee) await this.#terminate(adapter, how);
       releaseChildren();
       await children;
-      await adapter.send('disconnect', { terminateDebuggee, restart: how.restarting });
+      await adapter.send('disconnect', { terminateDebuggee, restart: how.restarting, suspendDebuggee: how.suspend });
       this.#disconnected = true;
     });
     releaseChildren();

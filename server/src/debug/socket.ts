@@ -24,11 +24,13 @@ interface Caller {
 }
 
 const handlers: { [C in GatewayCommand]: (args: GatewayArguments<C>, caller: Caller) => unknown } = {
-  'stillpoint/join': ({ expansion = {} }, { debug, viewer }) => {
+  'stillpoint/join': ({ expansion = {}, receipts = false }, { debug, viewer }) => {
     viewer.expansion = expansion;
+    viewer.receipts = receipts;
     debug.join(viewer);
     viewer.catchUp();
   },
+  'stillpoint/receipt': (_, { viewer }) => viewer.takeReceipt(),
   'stillpoint/ping': () => {},
   'stillpoint/presence': (args, { member }) => member.update(args),
   'stillpoint/start': async (request, { debug }) => {

@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import type { Breakpoint, BreakpointOf } from '#shared/debug/breakpoints.ts';
-import { follow, linesHolding, linesOf, locate, statementOf } from '#shared/debug/following.ts';
+import { follow, linesHolding, locate, statementOf } from '#shared/debug/following.ts';
 import { limits } from '#shared/limits.ts';
-import { decodeText } from '../files/encoding.ts';
+import { linesOf } from '#shared/text/lines.ts';
 import type { Watcher } from '../files/watcher.ts';
 import type { Workspace } from '../files/workspace.ts';
+import { decodeText } from '../text/encoding.ts';
 
 type InSource = BreakpointOf<'source'>;
 

@@ -8,6 +8,8 @@ import type { Peer } from './peer.ts';
 /** Output is gathered for about a frame, so that a flood costs few messages. */
 const OUTPUT_MS = 16;
 const BATCH_CHARACTERS = 128 * 1024;
+/** A page's socket and the network hold megabytes that a stop would wait behind, so only receipts tell its pace. */
+const MOST_RECEIPTS_OWED = 2;
 
 /**
  * A socket that has joined to watch the workspace's debugging. Nothing queues up for one that falls behind: it is
@@ -15,12 +17,16 @@ const BATCH_CHARACTERS = 128 * 1024;
  */
 export class Viewer {
   expansion: Expansion = {};
+  /** Whether it gives a receipt for each batch's worth of output. */
+  receipts = false;
   readonly #peer: Peer;
   readonly #debug: Debugger;
   readonly #screen: Screen | undefined;
   #cursor = 0;
   #generation = -1;
   #behind = false;
+  #sinceReceipt = 0;
+  #receiptsOwed = 0;
   #timer: NodeJS.Timeout | undefined;
 
   /** A guest who may only view has a `screen`. */
@@ -57,6 +63,12 @@ export class Viewer {
     this.#timer ??= setTimeout(() => this.#sendOutput(), OUTPUT_MS);
   }
 
+  takeReceipt(): void {
+    if (this.#receiptsOwed === 0) return;
+    this.#receiptsOwed--;
+    this.outputArrived();
+  }
+
   dispose(): void {
     clearTimeout(this.#timer);
   }
@@ -78,14 +90,24 @@ export class Viewer {
   #sendOutput(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (!this.#keepingUp()) return;
+    if (!this.#keepingUp() || this.#receiptsOwed === MOST_RECEIPTS_OWED) return;
     const log = this.#debug.console;
     const reset = this.#generation !== log.generation;
-    const { entries, cursor, dropped } = log.read(reset ? log.start : this.#cursor, BATCH_CHARACTERS);
+    const { entries, size, cursor, dropped } = log.read(reset ? log.start : this.#cursor, BATCH_CHARACTERS);
     this.#generation = log.generation;
     this.#cursor = cursor;
     if (!reset && entries.length === 0) return;
-    this.#send({ event: 'stillpoint/output', body: { entries, reset, dropped } });
+    const body = { entries, reset, dropped, ...(this.#owesReceipt(size) && { receipt: true as const }) };
+    this.#send({ event: 'stillpoint/output', body });
     this.outputArrived();
+  }
+
+  /** Counts output that is being sent, and tells whether a receipt is due for it. */
+  #owesReceipt(size: number): boolean {
+    this.#sinceReceipt += size;
+    if (!this.receipts || this.#sinceReceipt < BATCH_CHARACTERS) return false;
+    this.#sinceReceipt = 0;
+    this.#receiptsOwed++;
+    return true;
   }
 }

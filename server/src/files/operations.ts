@@ -10,8 +10,8 @@ import type { Context } from '../gateway/context.ts';
 import { explained } from './explained.ts';
 import { entryAt, sameEntry } from './identity.ts';
 import { copyToFree, makeFoldersAbove, moveToFree, renameToFree, withDraftBeside } from './placing.ts';
+import { isInside } from './roots.ts';
 import type { Trash } from './trash.ts';
-import { isInside } from './workspace.ts';
 
 function taken(path: string): Failure {
   return new Failure('exists', `${basename(path)} already exists in ${basename(dirname(path))}.`);
@@ -88,10 +88,12 @@ export class Operations {
     return to;
   }
 
-  delete(path: string, permanently = false): Promise<TrashEntry | undefined> {
+  delete(path: string, { permanently = false, recursive = true }): Promise<TrashEntry | undefined> {
     return explained(path, async () => {
       const at = await this.locate(path);
       this.#spareRoots(at);
+      if (!recursive && entryAt(at)?.isDirectory() && (await readdir(at)).length > 0)
+        throw new Failure('wrong-state', `${basename(at)} is not empty, and the deletion is not recursive.`);
       return permanently ? rm(at, { recursive: true }).then(() => undefined) : this.#trash.put(at);
     });
   }

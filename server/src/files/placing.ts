@@ -8,6 +8,10 @@ import { Failure, systemCode } from '#shared/errors.ts';
 /** The passing name of a save, an upload or a copy, or a path below one. Neither the tree nor `changed` shows them. */
 export const DRAFT_NAME = /(?:^|[\\/])\.stillpoint-[0-9a-f]+\.tmp(?:$|[\\/])/;
 
+export function draftBeside(path: string): string {
+  return join(dirname(path), `.stillpoint-${randomBytes(6).toString('hex')}.tmp`);
+}
+
 export async function makeFoldersAbove(path: string): Promise<void> {
   await mkdir(dirname(path), { recursive: true }).catch((error: unknown) => {
     if (systemCode(error) !== 'EEXIST' && systemCode(error) !== 'ENOTDIR') throw error;
@@ -17,7 +21,7 @@ export async function makeFoldersAbove(path: string): Promise<void> {
 
 /** Gives `work` a passing name beside `path`, and removes whatever is left under it. */
 export async function withDraftBeside<T>(path: string, work: (draft: string) => Promise<T>): Promise<T> {
-  const draft = join(dirname(path), `.stillpoint-${randomBytes(6).toString('hex')}.tmp`);
+  const draft = draftBeside(path);
   try {
     return await work(draft);
   } finally {

@@ -75,7 +75,7 @@ export async function fileRoutes(app: FastifyInstance, context: Context): Promis
   }));
   post('move', moveRequest, async ({ from, to, replace }) => ({ path: await operations.move(from, to, replace) }));
   post('copy', copyRequest, async ({ from, to }) => ({ path: await operations.copy(from, to) }));
-  post('delete', deleteRequest, async ({ path, permanently }) => (await operations.delete(path, permanently)) ?? {});
+  post('delete', deleteRequest, async ({ path, ...how }) => (await operations.delete(path, how)) ?? {});
   post('restore', restoreRequest, async ({ id, replace }) => ({ path: await operations.restore(id, replace) }));
   post('existing', existingRequest, async ({ paths }) => {
     const found: string[] = [];

@@ -5,9 +5,10 @@ import { z } from 'zod';
 import { Failure } from '#shared/errors.ts';
 import type { TrashEntry } from '#shared/files/api.ts';
 import { limits } from '#shared/limits.ts';
+import { storing } from '../state/storing.ts';
 import { entryAt } from './identity.ts';
 import { moveToFree } from './placing.ts';
-import { isInside } from './workspace.ts';
+import { isInside } from './roots.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -34,9 +35,11 @@ export class Trash {
     const record = { path, kind, deletedAt: Date.now() } as const;
     const id = randomUUID();
     try {
-      await mkdir(join(this.folder, id), { recursive: true, mode: 0o700 });
-      // The record comes first, so that no crash leaves an item that can't be found.
-      await writeFile(join(this.folder, id, 'record.json'), JSON.stringify({ version: 1, ...record }));
+      await storing(this.folder, async () => {
+        await mkdir(join(this.folder, id), { recursive: true, mode: 0o700 });
+        // The record comes first, so that no crash leaves an item that can't be found.
+        await writeFile(join(this.folder, id, 'record.json'), JSON.stringify({ version: 1, ...record }));
+      });
       await moveToFree(path, this.#item(id));
     } catch (error) {
       if (!entryAt(this.#item(id))) await this.#erase(id).catch(() => {});

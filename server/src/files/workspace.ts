@@ -8,8 +8,6 @@ import type { FileProblem } from '#shared/launch/overview.ts';
 import { JsoncFile } from '../config/jsonc.ts';
 import { type Opened, openRoots, rootHolding } from './roots.ts';
 
-export { isInside } from './roots.ts';
-
 /** Resolves links in a path whose last parts may not exist yet. Gives `undefined` for a link that leads nowhere. */
 async function resolveLinks(path: string): Promise<string | undefined> {
   try {

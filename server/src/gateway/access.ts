@@ -1,15 +1,17 @@
 import type { IncomingMessage } from 'node:http';
-import { isIP } from 'node:net';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Failure } from '#shared/errors.ts';
 import { holdRequest, holdSocket } from '../sharing/connections.ts';
 import type { Sharing } from '../sharing/sharing.ts';
+import { isOwnName } from './host-names.ts';
 import { type Identity, identifyBy, identifyByHub } from './identity.ts';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
     /** Closes a route to guests in control too. */
     ownerOnly?: boolean;
+    /** Set for the routes that are registered as WebSockets. */
+    isSocket?: boolean;
   }
 }
 
@@ -24,21 +26,16 @@ export interface AccessOptions {
   hosted?: boolean;
 }
 
-function isLoopback(hostname: string): boolean {
-  return /^(127\.\d+\.\d+\.\d+|\[?::1\]?|(.+\.)?localhost)$/.test(hostname);
-}
-
 function parseUrl(text: string): URL | undefined {
   return URL.canParse(text) ? new URL(text) : undefined;
 }
 
 /** Refuses a name that someone else's DNS could have pointed here, and requests made by other sites' pages. */
-function checkAddress(request: FastifyRequest, { host, allowedHosts }: AccessOptions): void {
+function checkAddress(request: FastifyRequest, options: AccessOptions): void {
   const target = parseUrl(`http://${request.headers.host ?? ''}`);
   const name = target?.hostname ?? '';
   // Any port will do, so that a forwarded one works.
-  const byAddress = !isLoopback(host) && isIP(name.replace(/^\[|\]$/g, '')) !== 0;
-  if (!isLoopback(name) && !byAddress && name !== host && !allowedHosts.includes(name)) {
+  if (!isOwnName(name, options) && !name.endsWith('.localhost')) {
     throw new Failure(
       'foreign-host',
       `This gateway does not answer to the name "${name}". To allow it, use --allow-host.`,
@@ -68,13 +65,19 @@ export function guardAccess(app: FastifyInstance, options: AccessOptions, sharin
   const { basePath, hosted } = options;
   const identify = hosted ? identifyByHub(options.token) : identifyBy(options, sharing.links);
 
+  app.addHook('onRoute', (route) => {
+    if (route.websocket) route.config = { ...route.config, isSocket: true };
+  });
   app.addHook('onRequest', async (request, reply) => {
     const { url, config } = request.routeOptions;
     // Probes reach a gateway by whatever address it has, and learn nothing from this route.
-    if (url === `${basePath}healthz`) return;
+    if (url === `${basePath}healthz` && !request.ws) return;
     if (!hosted) checkAddress(request, options);
     const identity = identify(request, reply);
     identities.set(request.raw, identity);
+    // The plugin would open one on any route, and read what it is sent while it waits for the peer to close.
+    if (request.ws && !config.isSocket && url !== undefined)
+      throw new Failure('forbidden', 'There is no socket at this address.');
     if (identity.role === 'owner') return;
 
     const route = url === undefined ? '' : `${request.method} ${url.slice(basePath.length - 1) || '/'}`;

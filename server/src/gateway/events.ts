@@ -5,6 +5,8 @@ import type { Link } from './link.ts';
 export class Events {
   readonly #listeners: ((message: WorkspaceEvent) => void)[] = [];
   readonly #links = new Set<Link>();
+  /** Warnings from while no page was open. */
+  readonly #untold = new Set<string>();
 
   on<E extends keyof WorkspaceEvents>(event: E, listener: (body: WorkspaceEvents[E]) => void): void {
     this.#listeners.push((message) => message.event === event && listener(message.body as WorkspaceEvents[E]));
@@ -20,8 +22,16 @@ export class Events {
     }
   }
 
+  /** Tells the user of something that could not be kept, which the gateway's own output may never reach. */
+  warn(message: string): void {
+    if (this.#links.size === 0) this.#untold.add(message);
+    else this.publish({ event: 'warning', body: { message } });
+  }
+
   serve(link: Link): void {
     this.#links.add(link);
     link.onClose(() => this.#links.delete(link));
+    for (const message of this.#untold) this.warn(message);
+    this.#untold.clear();
   }
 }

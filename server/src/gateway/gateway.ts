@@ -1,10 +1,8 @@
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import cookie from '@fastify/cookie';
 import helmet from '@fastify/helmet';
 import websocket from '@fastify/websocket';
-import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
-import { errorStatus, Failure, type Problem, problemOf } from '#shared/errors.ts';
+import Fastify, { type FastifyInstance } from 'fastify';
 import { limits } from '#shared/limits.ts';
 import { Configuration } from '../config/configuration.ts';
 import { Debugger } from '../debug/debugger.ts';
@@ -36,15 +34,18 @@ import { toolRoutes } from '../tools/routes.ts';
 import { type AccessOptions, guardAccess, identityOf } from './access.ts';
 import type { Context } from './context.ts';
 import { describeWorkspace } from './describe.ts';
+import { answerErrors, problemOfRequest } from './errors.ts';
 import { Events } from './events.ts';
+import { keepSocketsAlive } from './heartbeat.ts';
+import { shownHost } from './host-names.ts';
 import { Link } from './link.ts';
+import { type Address, listen } from './listen.ts';
 import { noSchemas } from './no-schemas.ts';
 import { contentSecurityPolicy, pageRoutes } from './page.ts';
 
-export interface GatewayOptions extends AccessOptions {
+export interface GatewayOptions extends AccessOptions, Address {
   /** The folders to open, or one `.code-workspace` file. */
   paths: [string, ...string[]];
-  port: number;
   stateDir: string;
   /** How long a session goes on with no viewer. */
   unwatchedMinutes: number;
@@ -68,28 +69,15 @@ export interface Gateway {
   close(): Promise<void>;
 }
 
-function problemOfRequest(error: FastifyError): Problem {
-  if (error instanceof Failure || (error.statusCode ?? 500) >= 500) return problemOf(error);
-  return { code: error.statusCode === 413 ? 'too-large' : 'bad-request', message: error.message };
-}
-
-function answerErrors(app: FastifyInstance): void {
-  app.setNotFoundHandler(() => {
-    throw new Failure('not-found', 'There is nothing at this address.');
-  });
-  app.setErrorHandler((error: FastifyError, request, reply) => {
-    const problem = problemOfRequest(error);
-    const forPerson = request.headers.accept?.startsWith('text/html');
-    return reply.status(errorStatus[problem.code]).send(forPerson ? problem.message : problem);
-  });
-}
-
 /** A gateway that doesn't listen yet. Routes that are added to it are guarded like its own. */
 export async function buildGateway(options: Omit<GatewayOptions, 'port'>): Promise<Omit<Gateway, 'url'>> {
   const { basePath, stateDir, catalog = catalogOf(presets) } = options;
   const workspace = await Workspace.open(...options.paths);
-  const store = await StateStore.open(stateDir, workspace, options.warn);
   const events = new Events();
+  const store = await StateStore.open(stateDir, workspace, (message) => {
+    options.warn(message);
+    events.warn(message);
+  });
   const watcher = new Watcher(workspace, events, options.warn);
   const ownDir = join(stateDir, 'workspaces', workspace.id);
   const configuration = new Configuration({ presets: catalog, workspace, store, stateDir });
@@ -118,7 +106,7 @@ export async function buildGateway(options: Omit<GatewayOptions, 'port'>): Promi
     'onRoute',
     ({ method, url }) => void registered.push(...[method].flat().map((method) => ({ method, url }))),
   );
-  answerErrors(app);
+  answerErrors(app, problemOfRequest);
   await app.register(helmet, {
     contentSecurityPolicy: { useDefaults: false, directives: contentSecurityPolicy },
     frameguard: { action: 'deny' },
@@ -127,6 +115,7 @@ export async function buildGateway(options: Omit<GatewayOptions, 'port'>): Promi
   await app.register(cookie);
   await app.register(websocket, { options: { maxPayload: limits.messageBytes } });
   guardAccess(app, options, sharing);
+  keepSocketsAlive(app);
 
   const prefix = basePath.slice(0, -1);
   if (prefix) app.get(prefix, (request, reply) => reply.redirect(basePath + new URL(request.url, 'http://x').search));
@@ -160,7 +149,7 @@ export async function buildGateway(options: Omit<GatewayOptions, 'port'>): Promi
       launchRoutes(routes, { workspace, configuration, stateDir });
       recordingRoutes(routes, debug, { workspace, stateDir, token: options.token });
       terminalRoutes(routes, terminals);
-      await pageRoutes(routes, context);
+      pageRoutes(routes, context);
     },
     { prefix },
   );
@@ -174,11 +163,13 @@ export async function buildGateway(options: Omit<GatewayOptions, 'port'>): Promi
 }
 
 export async function startGateway(options: GatewayOptions): Promise<Gateway> {
-  const { basePath, host, port } = options;
+  const { basePath, host } = options;
   const gateway = await buildGateway(options);
-  await gateway.app.listen({ host, port });
-  const shownHost = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
-  const url = new URL(`http://${shownHost}:${(gateway.app.server.address() as AddressInfo).port}${basePath}`);
+  const port = await listen(gateway.app, options).catch(async (error: unknown) => {
+    await gateway.close();
+    throw error;
+  });
+  const url = new URL(`http://${shownHost(host)}:${port}${basePath}`);
   url.searchParams.set('token', options.token);
   return { ...gateway, url };
 }

@@ -7,6 +7,7 @@ import { Failure } from '#shared/errors.ts';
 import type { Role } from '#shared/sharing.ts';
 import type { Links } from '../sharing/links.ts';
 import { Pass } from '../sharing/pass.ts';
+import { asKey } from './keys.ts';
 import { sameSecret } from './secrets.ts';
 
 export interface Identity {
@@ -39,7 +40,7 @@ export function identifyByHub(token: string): (request: Pick<IncomingMessage, 'h
 }
 
 export function identifyBy({ token, basePath }: { token: string; basePath: string }, links: Links): Identify {
-  const ownerCookie = createHmac('sha256', token).update('cookie').digest('hex');
+  const ownerCookie = asKey(createHmac('sha256', token).update('owner').digest('base64url'));
 
   return (request, reply) => {
     const query = (request.query ?? {}) as Record<string, unknown>;

@@ -2,9 +2,6 @@ import type { Readable } from 'node:stream';
 import type { WebSocket } from 'ws';
 import { limits } from '#shared/limits.ts';
 
-/** Keeps proxies from dropping a quiet socket, and finds a peer that vanished without closing. */
-const PING_MS = 20_000;
-
 /** A WebSocket of text messages that knows when its peer is falling behind. */
 export class Link {
   readonly #socket: WebSocket;
@@ -12,20 +9,7 @@ export class Link {
 
   constructor(socket: WebSocket) {
     this.#socket = socket;
-    let heard = true;
-    const hear = (): void => {
-      heard = true;
-    };
-    const timer = setInterval(() => {
-      if (!heard && !socket.isPaused && !this.congested) socket.terminate();
-      heard = false;
-      socket.ping();
-    }, PING_MS);
-    socket.on('pong', hear).on('message', hear);
-    socket.on('close', () => {
-      clearInterval(timer);
-      this.#wake();
-    });
+    socket.on('close', () => this.#wake());
   }
 
   get open(): boolean {
@@ -72,6 +56,8 @@ export class Link {
   close(): void {
     this.#socket.resume();
     this.#socket.close();
+    // On a stalled link the close takes long, and nothing should be held back for it.
+    this.#wake();
   }
 
   #wake(): void {

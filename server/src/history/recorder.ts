@@ -56,6 +56,7 @@ export class Recorder {
   /** Call it before the program runs. */
   async prepare(): Promise<void> {
     if (!this.#owner.recording.active) return;
+    this.#owner.recording.join(this);
     this.#moving = true;
     await this.#guarded(() => this.#arm(true));
   }
@@ -107,7 +108,9 @@ export class Recorder {
   /** Sees to it that the program comes to a stop, now that the recording has been cancelled. */
   halt(): boolean {
     const { adapter, execution } = this.#owner;
-    setTimeout(() => {
+    setTimeout(async () => {
+      // An adapter need not tell of its threads before the first stop.
+      if (execution.threads.length === 0) await execution.listThreads();
       const [thread] = execution.threads;
       if (!this.#moving || this.#owner.recording.active || !thread) return;
       // It fails if the program has ended meanwhile.

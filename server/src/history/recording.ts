@@ -11,6 +11,7 @@ interface Mover {
 export class Recording {
   #info: RecordingInfo | undefined;
   #latest: Mover | undefined;
+  #newest: Mover | undefined;
   readonly #listeners = new Set<() => void>();
 
   get info(): RecordingInfo | undefined {
@@ -29,7 +30,13 @@ export class Recording {
 
   begin({ mode, limit = limits.recordedStops }: RecordRequest): void {
     this.#info = { mode, limit, stops: 0 };
+    this.#latest = this.#newest = undefined;
     for (const listener of this.#listeners) listener();
+  }
+
+  /** Notes a program that starts while it lasts. */
+  join(mover: Mover): void {
+    this.#newest = mover;
   }
 
   /** Counts a stop, and tells whether there is room for another. */
@@ -40,10 +47,10 @@ export class Recording {
     return this.#info.stops < this.#info.limit;
   }
 
-  /** Ends it, and pauses the program that was recorded last, which may be a child's, or else `other`. */
+  /** Ends it, and pauses the program that was recorded last, or else the one that started last, or else `other`. */
   cancel(other: Mover | undefined): void {
     this.end('cancelled');
-    if (!this.#latest?.halt()) other?.halt();
+    for (const mover of new Set([this.#latest, this.#newest, other])) if (mover?.halt()) return;
   }
 
   /** Only the first call says why. */

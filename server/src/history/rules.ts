@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Dap, Send } from '#shared/debug/dap.ts';
 import { isOwnFrame } from '#shared/debug/snapshot.ts';
 import type { AdapterClient } from '../debug/adapter.ts';
-import { isInside } from '../files/workspace.ts';
+import { isInside } from '../files/roots.ts';
 import type { Adapter } from '../presets/preset.ts';
 
 export interface CaptureRules {

@@ -3,7 +3,7 @@ import type { Dap } from '#shared/debug/dap.ts';
 import type { Snapshot } from '#shared/debug/snapshot.ts';
 import { limits } from '#shared/limits.ts';
 import type { Session } from '../debug/session.ts';
-import { decodeText } from '../files/encoding.ts';
+import { decodeText } from '../text/encoding.ts';
 import type { Stop } from './history.ts';
 
 function textOnDisk(path: string): string | undefined {

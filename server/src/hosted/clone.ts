@@ -6,7 +6,7 @@ import { PassThrough } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { Failure, problemOf } from '#shared/errors.ts';
-import { Turns } from '#shared/text/turns.ts';
+import { Turns } from '#shared/turns.ts';
 import { validate } from '#shared/validate.ts';
 import { startChild } from '../process/child.ts';
 import type { EnvironmentChanges } from '../process/environment.ts';

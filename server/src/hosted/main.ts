@@ -1,18 +1,12 @@
 // `stillpoint hosted`: the gateway that a hub's spawner runs inside each workspace.
 import { once } from 'node:events';
-import { lstat, mkdir, rm } from 'node:fs/promises';
+import { lstat, rm } from 'node:fs/promises';
 import type { ListenOptions } from 'node:net';
-import { join } from 'node:path';
 import { Failure, messageOf } from '#shared/errors.ts';
-import { buildGateway } from '../gateway/gateway.ts';
-import { identifyByHub } from '../gateway/identity.ts';
+import { closeOnInterrupt } from '../cli/signals.ts';
 import { sealedServer } from '../hub/spawners/kubernetes/sealed.ts';
 import { killChildrenFirst } from '../process/memory-order.ts';
-import { watchActivity } from './activity.ts';
-import { cloneRoute } from './clone.ts';
-import { Ports } from './ports.ts';
-import { programLimitsRoute } from './program-limits.ts';
-import { serveTunnels } from './tunnel.ts';
+import { buildHosted } from './gateway.ts';
 
 function required(env: NodeJS.ProcessEnv, name: string): string {
   const value = env[name];
@@ -40,29 +34,9 @@ export async function hosted(env: NodeJS.ProcessEnv, unwatchedMinutes: number): 
   const listen = required(env, 'STILLPOINT_LISTEN');
   const home = required(env, 'HOME');
   const place = await placeOf(listen);
-  const project = join(home, 'project');
-  const stateDir = join(home, '.local/state/stillpoint');
-  await mkdir(project, { recursive: true });
   killChildrenFirst();
 
-  const { app, debug, terminals, close } = await buildGateway({
-    hosted: true,
-    paths: [project],
-    token,
-    stateDir,
-    unwatchedMinutes,
-    basePath: '/',
-    host: '',
-    allowedHosts: [],
-    warn: (message) => console.error(`stillpoint: ${message}`),
-  });
-  const ports = new Ports();
-  const touch = watchActivity(app);
-  cloneRoute(app, project, join(stateDir, 'cloning'));
-  programLimitsRoute(app, { debug, terminals, folders: [project, '/tmp', '/dev/shm'] });
-  app.get('/api/ports', () => ports.list());
-  serveTunnels(app.server, { identify: identifyByHub(token), ports, touch });
-  await app.ready();
+  const { app, close } = await buildHosted(home, token, unwatchedMinutes);
   const server = listen.startsWith('sealed:')
     ? sealedServer(token, (socket) => app.server.emit('connection', socket))
     : app.server;
@@ -70,13 +44,7 @@ export async function hosted(env: NodeJS.ProcessEnv, unwatchedMinutes: number): 
     throw new Failure('bad-request', `Nothing can listen at ${listen}: ${messageOf(error)}.`);
   });
 
-  let closing = false;
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.on(signal, () => {
-      if (!closing) void close().finally(() => process.exit(0));
-      closing = true;
-    });
-  }
+  closeOnInterrupt(close);
   // A workspace outlives the hub that started it, and with it whoever read these.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   console.log(`Stillpoint is hosted at ${listen}`);

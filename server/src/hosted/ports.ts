@@ -2,6 +2,7 @@
 import { readdir, readFile, readlink } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ListeningPort } from '#shared/hub/previews.ts';
+import { nodeAdapter } from '../installation.ts';
 
 interface Row {
   address: string;
@@ -18,9 +19,14 @@ interface Owner {
 
 /** The addresses at which a tunnel finds a server: any, 127.0.0.1 and ::1, as /proc writes them. */
 const REACHED = /^(0+|(0{16}FFFF0000)?0100007F|0{24}01000000)$/;
-/** Debuggers, by the start of their command line. Their ports, and those that they connect to, run any code. */
-const DEBUGGER =
-  /node-adapter\.c?js|dapDebugServer|debugpy[./](adapter|launcher)( |$)|^(\S*\/)?(dlv|lldb-\S+|codelldb|gdb\S*|epmd)( |$)/;
+const OTHER_DEBUGGER =
+  /dapDebugServer|debugpy[./](adapter|launcher)( |$)|^(\S*\/)?(dlv|lldb-\S+|codelldb|gdb\S*|epmd)( |$)/;
+
+/** By the start of a command line. A debugger's ports, and those that it connects to, run any code. */
+function isDebugger(words: string[]): boolean {
+  const start = words.slice(0, 4).join(' ');
+  return start.includes(basename(nodeAdapter)) || OTHER_DEBUGGER.test(start);
+}
 
 const textOf = (path: string): Promise<string> => readFile(path, 'utf8').catch(() => '');
 
@@ -66,7 +72,7 @@ export class Ports {
     for (const { link, listens, port, peerPort } of rows) {
       const { pid, words = [] } = owners.get(link) ?? {};
       const ours = pid === process.pid && (listens || !this.tunnelled.has(peerPort));
-      if (ours || DEBUGGER.test(words.slice(0, 4).join(' '))) hidden.add(listens ? port : peerPort);
+      if (ours || isDebugger(words)) hidden.add(listens ? port : peerPort);
     }
     const found = new Map<number, ListeningPort>();
     for (const { link, listens, port, address } of rows) {

@@ -1,10 +1,12 @@
 // In an embed's run: stops a program that goes too far, and says why, so that the reader can mend it and start again.
 // This is a kindness. What protects the hub is the spawner's caps, and the hub's own count of time and bytes.
+
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import type { Dap } from '#shared/debug/dap.ts';
 import type { ConsoleEntry } from '#shared/debug/messages.ts';
 import { Failure, type Problem } from '#shared/errors.ts';
+import { counted } from '#shared/text/counts.ts';
 import { validate } from '#shared/validate.ts';
 import type { Debugger } from '../debug/debugger.ts';
 import { readsTerminal } from '../process/reading.ts';
@@ -72,7 +74,7 @@ class Watch {
   async #look(): Promise<void> {
     const { programSeconds } = this.#limits;
     if (performance.now() - (this.#runningSince ?? performance.now()) > programSeconds * 1000) {
-      const time = `${programSeconds} second${programSeconds === 1 ? '' : 's'}`;
+      const time = counted(programSeconds, 'second');
       return this.#stop(`The program was stopped after running for ${time} without a pause. Is a loop endless?`);
     }
     // An embed has no terminal to type in.

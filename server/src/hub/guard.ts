@@ -1,11 +1,12 @@
-import { isIP } from 'node:net';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Failure } from '#shared/errors.ts';
 import type { User } from '#shared/hub/accounts.ts';
+import { nothingHere } from '../gateway/errors.ts';
+import { isLoopback, isOwnName } from '../gateway/host-names.ts';
 import { readCookie } from './accounts/cookies.ts';
 import type { Login } from './accounts/logins.ts';
 import type { Context } from './context.ts';
-import { type HubSettings, isLoopback } from './settings.ts';
+import type { HubSettings } from './settings.ts';
 
 /**
  * Whom a route is for. Without a word it is for those signed in, and under `api/admin/` for administrators.
@@ -36,13 +37,13 @@ export function userOf(request: FastifyRequest): User {
 }
 
 /** Refuses a name that someone else's DNS could have pointed here. Fastify heeds only trusted proxies' headers. */
-export function urlOf({ publicUrl, basePath, host, allowedHosts }: HubSettings, request: FastifyRequest): URL {
+export function urlOf(settings: HubSettings, request: FastifyRequest): URL {
+  const { publicUrl, basePath } = settings;
   const text = `${request.protocol === 'https' ? 'https' : 'http'}://${request.host}${basePath}`;
   const url = /^[\w.:[\]-]+$/.test(request.host) && URL.canParse(text) ? new URL(text) : undefined;
   const name = url?.hostname ?? '';
   if (name === publicUrl?.hostname && !(isLoopback(name) && url?.port && url.port !== publicUrl.port)) return publicUrl;
-  const byAddress = !isLoopback(host) && isIP(name.replace(/^\[|\]$/g, '')) !== 0;
-  if (url && (isLoopback(name) || byAddress || name === host || allowedHosts.includes(name))) return url;
+  if (url && isOwnName(name, settings)) return url;
   throw new Failure('foreign-host', `This hub does not answer to the name "${name}". To allow it, use --public-url.`);
 }
 
@@ -86,8 +87,7 @@ export function guard(app: FastifyInstance, context: Context): void {
     const linkable = request.is404 || ((access === 'page' || access === 'public') && !isUnder(request, 'api/'));
     if (access !== 'framed') checkSender(request, own, linkable);
     // No id holds a NUL, and PostgreSQL would fail at one.
-    if (request.is404 || /^[^?]*%00/.test(request.url))
-      throw new Failure('not-found', 'There is nothing at this address.');
+    if (request.is404 || /^[^?]*%00/.test(request.url)) throw nothingHere();
     if (access === 'embed' || access === 'framed') return;
     // No form can send this header, and no other origin's script without asking first.
     if (isChange(request) && request.headers['x-stillpoint-hub'] !== '1')

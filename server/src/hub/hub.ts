@@ -1,9 +1,9 @@
 import { EventEmitter } from 'node:events';
-import type { AddressInfo } from 'node:net';
 import Fastify, { type FastifyInstance, LogController } from 'fastify';
 import { Registry } from 'prom-client';
-import { Failure, systemCode } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
+import { answerErrors } from '../gateway/errors.ts';
+import { listen } from '../gateway/listen.ts';
 import { noSchemas } from '../gateway/no-schemas.ts';
 import { newId } from '../gateway/secrets.ts';
 import { adminRoutes } from './accounts/admin-routes.ts';
@@ -20,7 +20,7 @@ import { fact, openDatabase } from './database/open.ts';
 import { embedRoutes } from './embeds/routes.ts';
 import { Runs } from './embeds/runs.ts';
 import { RunSweep } from './embeds/sweep.ts';
-import { answerErrors } from './errors.ts';
+import { reportFailure } from './errors.ts';
 import { type Access, guard, loginOf, urlOf, userOf } from './guard.ts';
 import { type LogStream, loggerOptions, logRequests } from './log.ts';
 import { serveMetrics } from './metrics.ts';
@@ -74,21 +74,6 @@ async function contextOf(settings: HubSettings, database: Database, { log }: Fas
   };
 }
 
-async function listen(app: FastifyInstance, { host, port }: HubSettings): Promise<number> {
-  await app.listen({ host, port }).catch((error: unknown) => {
-    const code = systemCode(error) ?? '';
-    if (code === 'EADDRINUSE' || code === 'EACCES')
-      throw new Failure(
-        'bad-request',
-        `Port ${port} is ${code === 'EACCES' ? 'not open to this user' : 'taken'}. Choose another with --port.`,
-      );
-    if (['EADDRNOTAVAIL', 'ENOTFOUND', 'EAI_AGAIN'].includes(code))
-      throw new Failure('bad-request', `--host ${host} is not an address of this machine.`);
-    throw error;
-  });
-  return (app.server.address() as AddressInfo).port;
-}
-
 export async function startHub(settings: HubSettings, parts: HubParts = {}): Promise<Hub> {
   const { basePath, trustedProxies } = settings;
   const app = Fastify({
@@ -124,7 +109,7 @@ export async function startHub(settings: HubSettings, parts: HubParts = {}): Pro
     app.addHook('onRoute', ({ method, url, config }) => {
       routes.push(...[method].flat().map((method) => ({ method, url, access: config?.access })));
     });
-    answerErrors(app);
+    answerErrors(app, reportFailure);
     serveProxy(app, context, workspaces);
     secureHeaders(app);
     guard(app, context);
@@ -140,7 +125,7 @@ export async function startHub(settings: HubSettings, parts: HubParts = {}): Pro
     await app.register(
       async (scope) => {
         scope.get('/healthz', { config: { access: 'probe' } }, () => ({ status: 'ok' }));
-        await pageRoutes(scope);
+        pageRoutes(scope);
         accountRoutes(scope, context, new Passwords(parts.passwordCost));
         adminRoutes(scope, context);
         if (settings.oidc) (await import('./accounts/oidc-routes.ts')).oidcRoutes(scope, context, settings.oidc);

@@ -1,17 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import fastifyStatic from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
+import { type AssetRoute, clientFolder, sendAsset } from '../gateway/assets.ts';
 import { contentSecurityPolicy } from '../gateway/page.ts';
-import { packageRoot } from '../installation.ts';
-
-const clientFolder = join(packageRoot, 'dist/client');
 
 const STRICT =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
 /** The IDE's. A worker is bound by the policy that its script came with, so the assets have it too. */
-export const editorPolicy: string = Object.entries(contentSecurityPolicy)
+const editorPolicy: string = Object.entries(contentSecurityPolicy)
   .map(([name, values]) => [name, ...values].join(' '))
   .join('; ');
 
@@ -31,22 +28,12 @@ export function secureHeaders(app: FastifyInstance): void {
   });
 }
 
-export async function pageRoutes(app: FastifyInstance): Promise<void> {
+export function pageRoutes(app: FastifyInstance): void {
   const config = { access: 'public' } as const;
   app.get('/', { prefixTrailingSlash: 'slash', config }, async (_request, reply) =>
     reply.type('text/html; charset=utf-8').send(await readFile(join(clientFolder, 'hub.html'))),
   );
-  // Asset names hold a hash of their content.
-  const root = join(clientFolder, 'assets');
-  await app.register(fastifyStatic, {
-    root,
-    serve: false,
-    index: false,
-    preCompressed: true,
-    immutable: true,
-    maxAge: '1y',
-  });
-  app.get<{ Params: { '*': string } }>('/assets/*', { config }, (request, reply) =>
-    reply.header('content-security-policy', editorPolicy).sendFile(request.params['*']),
+  app.get<AssetRoute>('/assets/*', { config }, (request, reply) =>
+    sendAsset(request, reply.header('content-security-policy', editorPolicy)),
   );
 }

@@ -1,4 +1,5 @@
 import type { Quota } from '#shared/hub/accounts.ts';
+import { shownHost } from '../gateway/host-names.ts';
 import type { Caps } from './spawners/spawner.ts';
 
 export interface OidcSettings {
@@ -39,13 +40,7 @@ export interface HubSettings {
   env: NodeJS.ProcessEnv;
 }
 
-/** Not names under `localhost`, which previews have. */
-export function isLoopback(hostname: string): boolean {
-  return /^(127\.\d+\.\d+\.\d+|\[?::1\]?|localhost)$/.test(hostname);
-}
-
 /** The address to print for a hub that listens on `port`. */
 export function addressOf({ publicUrl, host, basePath }: HubSettings, port: number): URL {
-  const name = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;
-  return new URL(publicUrl ?? `http://${name}:${port}${basePath}`);
+  return new URL(publicUrl ?? `http://${shownHost(host)}:${port}${basePath}`);
 }

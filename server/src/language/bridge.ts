@@ -6,9 +6,9 @@ import { isRecord } from '../config/jsonc.ts';
 import type { Link } from '../gateway/link.ts';
 import type { Traffic } from '../inspector/traffic.ts';
 import type { Child } from '../process/child.ts';
-import type { RootSettings } from '../settings/for-servers.ts';
+import type { SettingsByRoot } from '../settings/for-servers.ts';
 import type { Requests } from './requests.ts';
-import { isRequest, type Message, parseMessage, textOf } from './rpc.ts';
+import { codeFor, isRequest, type Message, parseMessage, textOf } from './rpc.ts';
 import { ServerProcess } from './server-process.ts';
 import type { SettingsFeed } from './settings-feed.ts';
 
@@ -32,6 +32,7 @@ export class Bridge {
   protected readonly options: BridgeOptions;
   protected readonly process: ServerProcess;
   protected link: Link | undefined;
+  /** From `initialized` until `shutdown`. At other times the gateway may send the server nothing but `exit`. */
   protected initialized = false;
   /** What the server said of itself. */
   version: string | undefined;
@@ -58,7 +59,7 @@ export class Bridge {
       if (this.link !== link) return;
       const message = parseMessage(text);
       if (message) return this.fromPage(message, text);
-      this.tell({ id: null, error: { code: -32700, message: 'Each frame must hold one JSON-RPC message.' } });
+      this.tell({ id: null, error: { code: codeFor(text), message: 'Each frame must hold one JSON-RPC message.' } });
     });
     link.resume();
   }
@@ -66,10 +67,10 @@ export class Bridge {
   stop(): Promise<unknown> {
     this.link = undefined;
     this.options.child.stdout.resume();
-    return this.process.stop();
+    return this.process.stop(this.initialized);
   }
 
-  settingsChanged(settings: RootSettings): void {
+  settingsChanged(settings: SettingsByRoot): void {
     if (this.options.settings.update(settings) && this.initialized) this.pushSettings();
   }
 
@@ -96,6 +97,7 @@ export class Bridge {
     const { requests, entry } = this.options;
     const { method, params } = message;
     if (method === 'initialized') this.initialized = true;
+    if (method === 'shutdown') this.initialized = false;
     if (method === 'initialize' && isRecord(params) && entry.initializationOptions !== undefined) {
       const filled = { ...message, params: { initializationOptions: entry.initializationOptions, ...params } };
       this.write(requests.ask(filled, textOf(filled)));

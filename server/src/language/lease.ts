@@ -3,11 +3,11 @@ import type { FileChange } from '#shared/events.ts';
 import type { LeaseNotifications } from '#shared/language.ts';
 import { limits } from '#shared/limits.ts';
 import type { Link } from '../gateway/link.ts';
-import type { RootSettings } from '../settings/for-servers.ts';
+import type { SettingsByRoot } from '../settings/for-servers.ts';
 import { Bridge, type BridgeOptions } from './bridge.ts';
 import { initializeParams, workspaceFolders } from './initialize.ts';
 import { Memory, registerParams, unregisterParams } from './memory.ts';
-import { type Id, isRequest, type Message } from './rpc.ts';
+import { CODES, type Id, isRequest, type Message } from './rpc.ts';
 import { ownId } from './server-process.ts';
 import { withTrueLocations } from './true-uris.ts';
 import { WatchedFiles } from './watched-files.ts';
@@ -27,7 +27,12 @@ function refusal(method: string | undefined): Message {
   if (method === 'workspace/applyEdit') return { result: { applied: false, failureReason: 'No editor is open.' } };
   if (method === 'window/showDocument') return { result: { success: false } };
   if (method?.endsWith('/refresh')) return { result: null };
-  return { error: { code: -32800, message: 'No editor is open.' } };
+  return {
+    error: {
+      code: method?.startsWith('$/') ? CODES.methodNotFound : CODES.requestFailed,
+      message: 'No editor is open.',
+    },
+  };
 }
 
 /** A bridge whose server outlives its socket. To the server, all the pages that lease it in turn are one client. */
@@ -58,7 +63,8 @@ export class Lease extends Bridge {
     const warm = this.#initialize !== 'unasked';
     super.attach(link);
     this.#notify('stillpoint/lease', { pid: this.options.child.pid, warm, log: this.#log });
-    if (!warm) this.#catchUp();
+    // A server may ask a question before it answers `initialize`, and wait for the reply.
+    if (typeof this.#initialize !== 'object') this.#catchUp();
   }
 
   /** Leaves the server as if the page had tidied up before it went. */
@@ -78,14 +84,14 @@ export class Lease extends Bridge {
     }
   }
 
-  override settingsChanged(settings: RootSettings): void {
+  override settingsChanged(settings: SettingsByRoot): void {
     super.settingsChanged(settings);
     this.#offerWithheld();
   }
 
   override filesChanged(all: FileChange[]): void {
     const changes = this.#watched.eventsOf(all);
-    if (changes.length > 0) this.process.send({ method: WATCHING, params: { changes } });
+    if (changes.length > 0 && this.initialized) this.process.send({ method: WATCHING, params: { changes } });
   }
 
   protected override output(text: string): void {
@@ -159,17 +165,18 @@ export class Lease extends Bridge {
   }
 
   #register({ method, params }: Message): void {
-    const { registrations } = this.#memory;
     const tell = (params: object): void => void (this.#current && this.tell({ id: ownId(), method, params }));
     for (const one of registerParams.safeParse(params).data?.registrations ?? []) {
       if (one.method === WATCHING) this.#watched.register(one.id, one.registerOptions);
       if (OWN.includes(one.method)) continue;
-      registrations.set(one.id, one);
+      this.#memory.register(one);
       tell({ registrations: [one] });
     }
     for (const one of unregisterParams.safeParse(params).data?.unregisterations ?? []) {
       if (one.method === WATCHING) this.#watched.unregister(one.id);
-      else if (registrations.delete(one.id)) tell({ unregisterations: [one] });
+      if (OWN.includes(one.method)) continue;
+      this.#memory.unregister(one);
+      tell({ unregisterations: [one] });
     }
   }
 

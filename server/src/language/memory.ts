@@ -14,9 +14,14 @@ const progressParams = z.object({
   value: z.looseObject({ kind: z.enum(['begin', 'report', 'end']) }),
 });
 
+/** An id need only be unique among the registrations of one method. */
+const keyOf = ({ id, method }: Registration): string => `${method} ${id}`;
+
 /** What a server has said once and still holds, which a page that takes it over must be told. */
 export class Memory {
-  readonly registrations = new Map<string, Registration>();
+  readonly #registrations = new Map<string, Registration>();
+  /** Capabilities that the answer to `initialize` gave an id, and that have been withdrawn by it. */
+  readonly #withdrawn = new Map<string, Registration>();
   readonly #diagnostics = new Map<string, object>();
   readonly #progress = new Map<string | number, object>();
   readonly #states = new Map<string, Message>();
@@ -24,6 +29,14 @@ export class Memory {
 
   constructor(replayed: string[] = []) {
     this.#replayed = replayed;
+  }
+
+  register(one: Registration): void {
+    this.#registrations.set(keyOf(one), one);
+  }
+
+  unregister(one: Registration): void {
+    if (!this.#registrations.delete(keyOf(one))) this.#withdrawn.set(keyOf(one), one);
   }
 
   /** Takes in one of the server's notifications, and tells whether `recall` covers it. */
@@ -50,7 +63,12 @@ export class Memory {
   recall(): Message[] {
     return [
       // One at a time, since a client gives up on the rest of a list at one that it doesn't know.
-      ...[...this.registrations.values()].map((one) => ({
+      ...[...this.#withdrawn.values()].map((one) => ({
+        id: ownId(),
+        method: 'client/unregisterCapability',
+        params: { unregisterations: [one] },
+      })),
+      ...[...this.#registrations.values()].map((one) => ({
         id: ownId(),
         method: 'client/registerCapability',
         params: { registrations: [one] },

@@ -26,7 +26,8 @@ export function languageRoutes(app: FastifyInstance, context: Context, servers: 
     const { id, folder, key } = validate(settingQuery, query, 'The request');
     const root = context.workspace.rootOf(folder)?.path ?? context.workspace.root;
     const own = (await context.configuration.load()).roots.get(root)?.catalog.servers.get(id)?.settings;
-    return { value: settingAmong([own, ...(await servers.settings.read(root)).layers], key) ?? null };
+    const layers = (await servers.settings.read()).get(root)?.layers ?? [];
+    return { value: settingAmong([own, ...layers], key) ?? null };
   });
   app.put('/api/language/approvals', async ({ body }) => {
     await servers.settings.approve(validate(approvalRequest, body, 'The request').digests);

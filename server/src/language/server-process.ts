@@ -81,9 +81,11 @@ export class ServerProcess {
     this.send({ id, method, params });
   }
 
-  stop(): Promise<unknown> {
+  stop(initialized: boolean): Promise<unknown> {
+    const exit = (): void => this.send({ method: 'exit' });
     return this.child.stop(() => {
-      this.request('shutdown', undefined, () => this.send({ method: 'exit' }));
+      if (initialized) this.request('shutdown', undefined, exit);
+      else exit();
       return this.child.exited;
     });
   }

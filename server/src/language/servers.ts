@@ -3,6 +3,7 @@ import { Failure, messageOf, problemOf } from '#shared/errors.ts';
 import type { ServerPlace } from '#shared/language.ts';
 import { limits } from '#shared/limits.ts';
 import type { ServerEntry } from '#shared/presets.ts';
+import { Turns } from '#shared/turns.ts';
 import { type Combined, needsApproval } from '../config/configuration.ts';
 import type { Context } from '../gateway/context.ts';
 import type { Link } from '../gateway/link.ts';
@@ -56,7 +57,7 @@ export class LanguageServers {
   /** A page's sockets for one server take turns, so that a quick reload finds the process that was being started. */
   readonly #turns = new Map<string, Promise<void>>();
   /** Readings take turns, so that an older one can't replace a newer. */
-  #lastReading: Promise<void> = Promise.resolve();
+  readonly #readings = new Turns();
 
   constructor(context: Context, store: StateStore) {
     const { configuration, events } = context;
@@ -89,10 +90,10 @@ export class LanguageServers {
 
   readSettings(): Promise<void> {
     const read = async (): Promise<void> => {
-      for (const { bridge, root } of [...this.#running]) bridge.settingsChanged(await this.settings.read(root));
+      const settings = await this.settings.read();
+      for (const { bridge } of this.#running) bridge.settingsChanged(settings);
     };
-    this.#lastReading = this.#lastReading.then(read).catch((error: unknown) => this.#context.warn(messageOf(error)));
-    return this.#lastReading;
+    return this.#readings.take(read).catch((error: unknown) => this.#context.warn(messageOf(error)));
   }
 
   serve(link: Link, wish: () => Wish): void {
@@ -170,7 +171,7 @@ export class LanguageServers {
 
   async #start(place: ServerPlace, root: string, entry: ServerEntry): Promise<BridgeOptions> {
     const { workspace, traffic } = this.#context;
-    const settings = new SettingsFeed(place.id, entry.settings, await this.settings.read(root));
+    const settings = new SettingsFeed(place.id, root, entry.settings, await this.settings.read());
     const admit = (path: string): string => {
       const real = workspace.admit(path);
       if (!workspace.rootOf(real)) this.#homes.set(real, place);

@@ -15,8 +15,8 @@ export function trueUri(uri: string, resolve: Resolve): string {
   }
 }
 
-/** Equal for all spellings of one file's URI. */
-function fileOf(uri: string): string {
+/** A file's path, which is equal for all spellings of its URI. Any other URI stays as it is. */
+export function fileOf(uri: string): string {
   try {
     return fileURLToPath(uri);
   } catch {

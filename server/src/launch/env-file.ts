@@ -2,16 +2,17 @@ import { resolve } from 'node:path';
 import { parse } from 'dotenv';
 import { Failure } from '#shared/errors.ts';
 import type { Launch } from '#shared/presets.ts';
-import { isRecord, readSettings } from '../config/jsonc.ts';
+import { isRecord } from '../config/jsonc.ts';
+import { readSettings, type SettingsText } from '../config/reading.ts';
 import type { Run } from '../debug/job.ts';
 import { childEnvironment } from '../process/environment.ts';
 
 /** Adds a file's variables to `env`. `${NAME}` stands for one that is set by then, except in single quotes. */
-function addVariables(env: Map<string, string>, path: string, text: string, guessed: boolean): void {
+function addVariables(env: Map<string, string>, path: string, { text, doubtful }: SettingsText): void {
   const inherited = new Map(Object.entries(childEnvironment()));
-  const literal = new Set([...text.matchAll(/^\s*(?:export\s+)?([\w.-]+)\s*=\s*'/gm)].map(([, name]) => name));
-  for (const [name, value] of Object.entries(parse(text))) {
-    if (guessed && /\P{ASCII}/u.test(value))
+  const literal = new Set([...text.matchAll(/^[ \t]*(?:export\s+)?([\w.-]+)\s*=\s*'/gm)].map(([, name]) => name));
+  for (const [name, value] of Object.entries(parse(text, { fast: true }))) {
+    if (doubtful && /\P{ASCII}/u.test(value))
       throw new Failure(
         'not-text',
         `The value of ${name} in ${path} is in an unknown encoding. Save the file as UTF-8.`,
@@ -29,8 +30,10 @@ export async function withEnvFile({ envFile, ...launch }: Launch, root: string, 
     const path = resolve(root, name);
     const found = await readSettings(path);
     // Such a file is rarely checked in, so a fresh clone has none.
-    if (found) addVariables(env, path, found.text, found.guessed);
+    if (found) addVariables(env, path, found);
     else log('notice', `The envFile ${path} does not exist, so the program starts without it.`);
+    if (found?.encoding === 'windows-1252')
+      log('notice', `The envFile ${path} is not UTF-8, and is read as Windows-1252.`);
   }
   // cppdbg's own form.
   for (const item of Array.isArray(launch.environment) ? launch.environment : []) env.delete(item?.name);

@@ -98,7 +98,7 @@ async function fillArguments(args: unknown, lookUp: Lookup): Promise<unknown> {
 }
 
 /** Gives the configuration with its defaults and variables filled in, and without what only the gateway acts on. */
-export async function fillLaunch(project: Project, configured: Launch): Promise<Launch> {
+async function fillLaunch(project: Project, configured: Launch): Promise<Launch> {
   const { preLaunchTask, postDebugTask, debugServer, presentation, ...own } = configured;
   const defaults = own.request === 'launch' ? adapterFor(project, configured)[1].launchDefaults : {};
   const { verbatim, filled } = splitVerbatim({ ...defaults, ...own });

@@ -1,10 +1,11 @@
 // "Debug this test file" for JavaScript and TypeScript: which runner a file is for, and how to start it.
-import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, join, relative, sep } from 'node:path';
 import type { Launch } from '#shared/presets.ts';
-import { readSettings } from '../config/jsonc.ts';
+import { readSettings } from '../config/reading.ts';
 import { TYPESCRIPT, tsxLoader } from '../node-adapter/launch/runtime.ts';
 import type { Place } from '../presets/preset.ts';
+import { projectFolder } from '../presets/programs.ts';
 import { inWorkspace, type Package, packagesAbove } from './packages.ts';
 
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
@@ -60,13 +61,6 @@ function runnerOf(packages: Package[]): Runner | undefined {
   ])[0];
 }
 
-/** Looks where Node would. The workspace may be one package of a larger repository. */
-function installed(path: string, folder: string): string | undefined {
-  const candidate = join(folder, 'node_modules', path);
-  if (existsSync(candidate)) return candidate;
-  return dirname(folder) === folder ? undefined : installed(path, dirname(folder));
-}
-
 /** The configuration that runs the current file's tests, if it is a test file. */
 export async function testLaunch(place: Place): Promise<Launch | undefined> {
   const { root, file } = place;
@@ -92,9 +86,9 @@ export async function testLaunch(place: Place): Promise<Launch | undefined> {
     return launch('node:test', { program: '${file}', runtimeArgs: ['--test-reporter=spec'] });
   const runner = RUNNERS.find(({ module }) => imports(text, module)) ?? runnerOf(packages);
   if (!runner) return undefined;
-  // If it isn't installed, the start fails with the path where it should be.
-  const path = join(runner.name, runner.program);
-  const program = inWorkspace(root, installed(path, folder) ?? join(folder, 'node_modules', path));
+  const path = join('node_modules', runner.name, runner.program);
+  // The workspace may be one package of a larger repository. If it isn't installed, the start names where it should be.
+  const program = inWorkspace(root, join(projectFolder(folder, path) ?? folder, path));
   const script = String(packages[0]?.scripts.test);
   // Jest runs ES modules only with this flag, which a project that needs it has in its `test` script.
   const runtimeArgs: string[] = script.match(/--experimental-vm-modules/g) ?? [];

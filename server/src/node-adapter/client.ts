@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
 // The package's index would also load its logger and base session, which slow the start and aren't used.
 import { Event, Response } from '@vscode/debugadapter/lib/messages.js';
@@ -38,6 +39,7 @@ export class Client extends ProtocolServer {
   readonly #input: Readable;
   readonly #output: Writable;
   #handler: RequestHandler | undefined;
+  #unsent: { key: unknown; body: Events['output'] } | undefined;
 
   constructor(input: Readable, output: Writable) {
     super();
@@ -48,14 +50,36 @@ export class Client extends ProtocolServer {
   serve(handler: RequestHandler, onGone: () => void): void {
     this.#handler = handler;
     this.#input.on('end', onGone).on('close', onGone).on('error', onGone);
-    this.#output.on('error', onGone);
+    this.#output.on('error', onGone).on('drain', () => this.#sendUnsent());
     this.on('error', (event: Dap.Event) => console.error(event.body));
     this.start(this.#input, this.#output);
   }
 
   tell<Name extends keyof Events>(name: Name, body: Events[Name]): void {
+    this.#sendUnsent();
     if (name === 'stopped' || name === 'exited') this.beforeHalt();
     this.sendEvent(new Event(name, body));
+  }
+
+  /** Output that comes while the client is behind goes as one event for each run of a `key`, so that no queue grows. */
+  tellJoined(key: unknown, body: Events['output']): void {
+    if (this.#unsent && this.#unsent.key === key) {
+      this.#unsent.body.output += body.output;
+      return;
+    }
+    this.#sendUnsent();
+    this.#unsent = { key, body };
+    if (!this.#output.writableNeedDrain) this.#sendUnsent();
+  }
+
+  #sendUnsent(): void {
+    if (this.#unsent) this.sendEvent(new Event('output', this.#unsent.body));
+    this.#unsent = undefined;
+  }
+
+  /** Resolves when what has been sent is out of this process. */
+  async drained(): Promise<void> {
+    if (this.#output.writableNeedDrain) await once(this.#output, 'drain').catch(() => {});
   }
 
   /** Prints a line of the debugger's own in the console. */

@@ -115,12 +115,12 @@ export class Session {
   }
 
   async #debug(
-    { inspector, entry, waits, isThread }: Subject,
+    { inspector, entry, waits, held, isThread }: Subject,
     { known, configuration }: Heritage,
     tree?: Tree,
   ): Promise<Target> {
     const client = this.#client;
-    const target = await Target.open(inspector, client, { paths: new Paths(known), entry, waits, configuration });
+    const target = await Target.open(inspector, client, { paths: new Paths(known), entry, waits, held, configuration });
     if (!isThread) await followWorkers(inspector, tree && ((worker: Child) => void tree.offer(worker, client)));
     this.#target = target;
     return target;

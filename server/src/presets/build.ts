@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { Failure } from '#shared/errors.ts';
 import type { Run } from '../debug/job.ts';
 import { type Command, describeExit, startChild } from '../process/child.ts';
+import { storing } from '../state/storing.ts';
 import type { Place } from './preset.ts';
 
 /** The failure quotes the first errors, since later ones mostly follow from them. The console has them all. */
@@ -13,7 +14,7 @@ const KEPT_CHARACTERS = 100_000;
 /** Where what is built from `source` goes: the same folder each time, and never the user's. */
 export async function buildFolder({ stateDir }: Place, source: string): Promise<string> {
   const folder = join(stateDir, 'build', createHash('sha256').update(source).digest('hex').slice(0, 16));
-  await mkdir(folder, { recursive: true });
+  await storing(folder, () => mkdir(folder, { recursive: true }));
   return folder;
 }
 

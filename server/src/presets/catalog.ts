@@ -1,4 +1,4 @@
-import { extname } from 'node:path';
+import { languageAmong } from '#shared/files/languages.ts';
 import type { LanguageEntry, ServerEntry } from '#shared/presets.ts';
 import { beam } from './beam.ts';
 import { go } from './go.ts';
@@ -33,6 +33,5 @@ export function catalogOf(sources: Preset[]): Catalog {
 }
 
 export function languageOf({ languages }: Catalog, file: string): LanguageEntry | undefined {
-  const extension = extname(file).toLowerCase();
-  return [...languages.values()].findLast(({ extensions }) => extensions.includes(extension));
+  return languageAmong([...languages.values()], file);
 }

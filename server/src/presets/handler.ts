@@ -9,6 +9,8 @@ export interface SessionHandle extends Pick<Run, 'log'> {
   send: Send;
   /** Starts a child session on the same adapter. */
   startChild(launch: Launch): void;
+  /** Ends the session as `terminated` does. */
+  finish(): void;
 }
 
 export type Handler = (body: unknown, session: SessionHandle) => unknown;

@@ -86,7 +86,8 @@ export const javascript: Preset = {
       ],
       capture: {
         skip: {
-          name: /^\[\[(Prototype|PrivateMethods)\]\]$/,
+          // The views of a Buffer's `buffer` are of Node's pool, which holds other Buffers' bytes too.
+          name: /^\[\[(Prototype|PrivateMethods|\w+Array)\]\]$/,
           type: /^(function|Module|global|process|console|Timeout|Immediate|Socket|Server|(Read|Write)Stream)$/,
           // A CommonJS module is a plain object, known only by being full of functions.
           value: /^\[CommonJS module\]$|^(?:<ref \*1> )?\{(?:[^[]*\[(?:Function|AsyncFunction|class|Getter)\b){6}/,

@@ -28,6 +28,35 @@ if getattr(pydevd, 'time', None) is time and 'sleep' in type(debugger)._do_wait_
 `;
 
 /**
+ * A logpoint in a loop sends messages faster than debugpy passes them on, and the answer to Pause would wait behind an
+ * ever longer queue. After this, those of a burst go as one.
+ */
+const JOIN_OUTPUT = `
+import pydevd
+from _pydev_bundle._pydev_saved_modules import time
+from _pydevd_bundle.pydevd_comm_constants import CMD_WRITE_TO_CONSOLE
+debugger = pydevd.get_global_debugger()
+queue = debugger.writer._cmd_queue
+get, waiting, sent = queue.get, queue.queue, 0
+def text_of(command):
+    body = command.id == CMD_WRITE_TO_CONSOLE and (command.as_dict or {}).get('body') or {}
+    return body.get('category') == 'stdout' and body.get('output')
+def get_joined(*args):
+    global sent
+    command = get(*args)
+    if not text_of(command):
+        return command
+    if 0 <= time.time() - sent < 0.005:
+        time.sleep(0.005)
+    texts = [text_of(command)]
+    while waiting and text_of(waiting[0]):
+        texts.append(text_of(get()))
+    sent = time.time()
+    return debugger.cmd_factory.make_io_message(''.join(texts), '1') if texts[1:] else command
+queue.get = get_joined
+`;
+
+/**
  * To list an object, pydevd reads every attribute. After this it reads what is stored, and the rest is lazy. Nor does
  * a listing, which guests are sent, spell out `os.environ`.
  */
@@ -123,8 +152,8 @@ export const capture: CaptureRules = {
   },
   library: /[/\\](site-packages|dist-packages|lib[/\\]python3[\d.]*)[/\\]/,
   prime: async (send) => {
-    // Without the first it is only slower.
-    await Promise.all([hurry(send).catch(() => {}), run(send, SPARE_GETTERS)]);
+    // Without the first two it is only slower.
+    await Promise.all([Promise.allSettled([hurry(send), run(send, JOIN_OUTPUT)]), run(send, SPARE_GETTERS)]);
   },
   // A reference stands for the object's `id()`, at every stop.
   identify: ({ variablesReference }) => variablesReference,

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import which from 'which';
 import { z } from 'zod';
 import { Failure } from '#shared/errors.ts';
-import { isInside } from '../files/workspace.ts';
+import { isInside } from '../files/roots.ts';
 import { describeExit, runCommand } from '../process/child.ts';
 import { MissingRuntime } from '../tools/find.ts';
 import type { Place } from './preset.ts';

@@ -3,9 +3,10 @@ import { mkdir, symlink } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import { systemCode } from '#shared/errors.ts';
 import type { Launch } from '#shared/presets.ts';
-import { isInside } from '../files/workspace.ts';
+import { isInside } from '../files/roots.ts';
 import { packageRoot } from '../installation.ts';
 import { runCommand } from '../process/child.ts';
+import { storing } from '../state/storing.ts';
 import { findTool } from '../tools/find.ts';
 import { attributesOf } from './attributes.ts';
 import { packagedTool } from './packaged.ts';
@@ -49,7 +50,7 @@ async function lendBytecode(launch: Launch, place: Place): Promise<Launch> {
   const [{ bytecode }, own] = await Promise.all([probe(adapter, place), probe(launch.python, place)]);
   if (!bytecode || own.bytecode || own.debugpy) return launch;
   const folder = join(place.stateDir, 'python', createHash('sha256').update(bytecode).digest('hex').slice(0, 16));
-  await mkdir(folder, { recursive: true });
+  await storing(folder, () => mkdir(folder, { recursive: true }));
   await symlink(bytecode, join(folder, 'bytecode')).catch((error: unknown) => {
     if (systemCode(error) !== 'EEXIST') throw error;
   });

@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { basename, dirname, extname, relative, sep } from 'node:path';
 import { Failure } from '#shared/errors.ts';
 import { noRootNamed, rootHolding, rootNamed } from '../files/roots.ts';
+import { isOwnSetting } from '../process/environment.ts';
 import { findTool } from '../tools/find.ts';
 import type { Catalog } from './catalog.ts';
 import type { Place } from './preset.ts';
@@ -84,7 +85,7 @@ export function needsFile(name: string): Failure {
 export function variablesAt(place: Place, { tools }: Catalog): Lookup {
   const { roots = [{ name: basename(place.root), path: place.root }] } = place;
   return async (name) => {
-    if (name.startsWith('env:')) return name.startsWith('env:STILLPOINT_') ? '' : (process.env[name.slice(4)] ?? '');
+    if (name.startsWith('env:')) return isOwnSetting(name.slice(4)) ? '' : (process.env[name.slice(4)] ?? '');
     if (name.startsWith('tool:')) {
       const tool = tools.get(name.slice(5));
       return tool && findTool(name.slice(5), tool, place);

@@ -33,10 +33,12 @@ export class Child {
   /** Resolves when the process and its family are gone and its output has been read. */
   readonly exited: Promise<Exit>;
   readonly #leader: Leader;
+  readonly #spawned: ChildProcessWithoutNullStreams;
   #tail = '';
 
   constructor(spawned: ChildProcessWithoutNullStreams, pid: number) {
     this.pid = pid;
+    this.#spawned = spawned;
     // Writing to a process that has died is reported through `exited`.
     this.stdin = spawned.stdin.on('error', () => {});
     this.stdout = spawned.stdout;
@@ -50,6 +52,11 @@ export class Child {
       for (const stream of [this.stdin, this.stdout, this.stderr]) stream.destroy();
       return { code: spawned.exitCode, signal: spawned.signalCode };
     });
+  }
+
+  /** Once false, its output must be read without a pause, or the last of it is lost. */
+  get running(): boolean {
+    return this.#spawned.exitCode === null && this.#spawned.signalCode === null;
   }
 
   /** The end of what it wrote to standard error. */

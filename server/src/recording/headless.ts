@@ -11,6 +11,7 @@ import { Events } from '../gateway/events.ts';
 import { Traffic } from '../inspector/traffic.ts';
 import { Launcher } from '../launch/launcher.ts';
 import { catalogOf, presets } from '../presets/catalog.ts';
+import { shellWord } from '../presets/remedy.ts';
 import { StateStore } from '../state/store.ts';
 import { PipedTerminals } from './piped-terminals.ts';
 
@@ -33,7 +34,7 @@ export interface HeadlessOptions {
 function withArguments(own: unknown, more: string[]): unknown {
   if (typeof own !== 'string') return [...(Array.isArray(own) ? own : []), ...more];
   // A line is left as one only where it needs a shell.
-  return [own, ...more.map((word) => `'${word.replaceAll("'", "'\\''")}'`)].join(' ');
+  return [own, ...more.map(shellWord)].join(' ');
 }
 
 export async function openHeadless({ workspace, stateDir, args, trace, warn }: HeadlessOptions): Promise<Headless> {

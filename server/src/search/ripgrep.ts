@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { Failure, messageOf } from '#shared/errors.ts';
-import { isInside, type Workspace } from '../files/workspace.ts';
+import { isInside } from '../files/roots.ts';
+import type { Workspace } from '../files/workspace.ts';
 import { describeExit, startChild } from '../process/child.ts';
 
 export interface Run {

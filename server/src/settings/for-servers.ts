@@ -5,7 +5,7 @@ import type { WithheldSettings } from '#shared/language.ts';
 import { visible } from '../config/configuration.ts';
 import { isRecord } from '../config/jsonc.ts';
 import type { StateStore } from '../state/store.ts';
-import { layersOf, readLayers, type SettingsPlace, settingAmong } from './layers.ts';
+import { type Layers, layersOf, readLayers, type SettingsPlace, settingAmong } from './layers.ts';
 
 /** These are about the editor. Their switches and numbers pass unasked, and the rest of them never does. */
 const EDITOR_SECTIONS = ['editor', 'files', 'search', 'workbench'];
@@ -16,6 +16,8 @@ export interface RootSettings {
   layers: unknown[];
   withheld: WithheldSettings[];
 }
+
+export type SettingsByRoot = ReadonlyMap<string, RootSettings>;
 
 function sectionsOf(layers: unknown[]): string[] {
   const keys = layers.flatMap((layer) => Object.keys(isRecord(layer) ? layer : {}));
@@ -43,8 +45,13 @@ export class ServerSettings {
     this.#store = store;
   }
 
-  async read(root: string): Promise<RootSettings> {
-    const [user, ...others] = layersOf(await readLayers(this.#place), root).map((file) => file.value([]));
+  async read(): Promise<SettingsByRoot> {
+    const layers = await readLayers(this.#place);
+    return new Map([...layers.roots.keys()].map((root) => [root, this.#inRoot(layers, root)]));
+  }
+
+  #inRoot(layers: Layers, root: string): RootSettings {
+    const [user, ...others] = layersOf(layers, root).map((file) => file.value([]));
     const found: RootSettings = { layers: [user], withheld: [] };
     for (const [section, value] of Object.entries(nested(others))) {
       const text = JSON.stringify(value, null, 2);
@@ -61,7 +68,7 @@ export class ServerSettings {
 
   /** Allows the sections that the user was shown. One that has changed since is refused. */
   async approve(digests: string[]): Promise<void> {
-    const roots = await Promise.all(this.#place.workspace.roots.map(({ path }) => this.read(path)));
+    const roots = [...(await this.read()).values()];
     const approved = { ...this.#store.state.approved };
     for (const digest of digests) {
       const found = roots.flatMap(({ withheld }) => withheld).find((one) => one.digest === digest);

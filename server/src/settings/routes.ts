@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { settingsPaths } from '#shared/launch/paths.ts';
+import { Turns } from '#shared/turns.ts';
 import { validate } from '#shared/validate.ts';
 import type { Context } from '../gateway/context.ts';
 import { userFile } from './layers.ts';
@@ -42,11 +43,9 @@ export async function settingsRoutes(app: FastifyInstance, context: Context): Pr
   });
 
   // Changes take turns, so that none is made to a text that another is replacing.
-  let lastChange: Promise<unknown> = Promise.resolve();
+  const changes = new Turns();
   const write = async (key: string, value: unknown): Promise<void> => {
-    const change = lastChange.then(() => changeSetting(own, key, value));
-    lastChange = change.catch(() => {});
-    await change;
+    await changes.take(() => changeSetting(own, key, value));
     tell();
   };
 

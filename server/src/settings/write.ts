@@ -1,11 +1,14 @@
-import { isUtf8 } from 'node:buffer';
 import { constants } from 'node:fs';
-import { access, mkdir, readFile, writeFile } from 'node:fs/promises';
+import { access, mkdir, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
 import writeFileAtomic from 'write-file-atomic';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
+import { restoreLineEnds } from '#shared/text/line-ends.ts';
+import { editorText } from '#shared/text/lines.ts';
 import { failureAt, JsoncFile } from '../config/jsonc.ts';
+import { readSettings } from '../config/reading.ts';
+import { bytesFor } from '../text/bytes.ts';
 import { SETTINGS_VERSION } from './schema.ts';
 
 const FIRST_CONTENT = `// Your settings, for every workspace. They apply when you save.
@@ -46,12 +49,11 @@ export async function makeUserFile(path: string): Promise<void> {
 /** Changes one key, and leaves the rest of the text as it is. */
 function withSetting(text: string, key: string, value: unknown): string {
   const indent = /^[ \t]+(?=["/])/m.exec(text)?.[0] ?? '  ';
-  const eol = text.includes('\r\n') ? '\r\n' : '\n';
   const empty = new JsoncFile('', text).value([]) === undefined;
-  const whole = empty ? `${text}${/[^\n]$/.test(text) ? eol : ''}{${eol}}${eol}` : text;
+  const whole = empty ? `${text}${/[^\n]$/.test(text) ? '\n' : ''}{\n}\n` : text;
   // At the top, since at the end it would come between the last entry and the comment on its line.
   const edits = modify(whole, [key], value, { getInsertionIndex: () => 0 }).map((edit) =>
-    edit.length > 0 ? edit : { ...edit, content: `${eol}${indent}${edit.content}` },
+    edit.length > 0 ? edit : { ...edit, content: `\n${indent}${edit.content}` },
   );
   return applyEdits(whole, edits);
 }
@@ -61,12 +63,11 @@ export async function changeSetting(path: string, key: string, value: unknown): 
   const [broken] = (await JsoncFile.read(path)).problems;
   if (broken) throw failureAt({ ...broken, message: `${broken.message} Mend that, then change the setting again.` });
   try {
-    const bytes = await readFile(path);
-    if (!isUtf8(bytes)) throw new Error('it is not in UTF-8');
-    const [, mark = '', text = ''] = /^(\uFEFF?)(.*)$/s.exec(bytes.toString()) ?? [];
+    const { bytes, text = '', encoding = 'utf-8' } = (await readSettings(path)) ?? {};
+    const changed = restoreLineEnds(text, withSetting(editorText(text), key, value));
     // Replacing a file would get round its permissions.
     await access(path, constants.W_OK);
-    await writeFileAtomic(path, mark + withSetting(text, key, value));
+    await writeFileAtomic(path, bytesFor(path, changed, encoding, bytes));
   } catch (error) {
     throw unwritable(path, error);
   }

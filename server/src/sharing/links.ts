@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Failure } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
 import type { LinkRequest } from '#shared/sharing.ts';
+import { asKey } from '../gateway/keys.ts';
 import { digestOf, newSecret } from '../gateway/secrets.ts';
 import { Pass } from './pass.ts';
 
@@ -66,7 +67,7 @@ export class Links {
       throw new Failure('too-many', `There are ${limits.shareLinks} links already. Revoke one first.`);
     for (const [digest] of [...this.#grants].filter(([, { ended }]) => ended).slice(0, -MOST_ENDED))
       this.#grants.delete(digest);
-    const secret = newSecret();
+    const secret = asKey(newSecret());
     const grant = new Grant(request, awaitsRun);
     this.#grants.set(digestOf(secret), grant);
     return { grant, secret };

@@ -2,7 +2,7 @@ import type { BodyOf, Dap } from '#shared/debug/dap.ts';
 import { type Answer, type Answers, type Query, queryKey, type Snapshot, stackOf } from '#shared/debug/snapshot.ts';
 import { Failure, messageOf } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
-import { Turns } from '#shared/text/turns.ts';
+import { Turns } from '#shared/turns.ts';
 import type { AdapterClient } from '../debug/adapter.ts';
 import { tidy } from '../debug/capture.ts';
 import type { Session } from '../debug/session.ts';

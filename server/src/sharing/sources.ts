@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Dap } from '#shared/debug/dap.ts';
 import { Failure } from '#shared/errors.ts';
 import type { FileContent } from '#shared/files/content.ts';
-import { Turns } from '#shared/text/turns.ts';
+import { Turns } from '#shared/turns.ts';
 import type { Debugger } from '../debug/debugger.ts';
 import type { Context } from '../gateway/context.ts';
 import { lineEndsOf, readText } from '../text/disk.ts';

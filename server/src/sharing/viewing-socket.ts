@@ -60,8 +60,12 @@ export function serveViewingSocket(link: Link, debug: Debugger, sharing: Sharing
       case 'stillpoint/join':
         if (joined) return;
         joined = true;
+        viewer.receipts = request.arguments?.receipts === true;
         debug.join(viewer);
         viewer.catchUp();
+        return;
+      case 'stillpoint/receipt':
+        viewer.takeReceipt();
         return;
       // A viewer's open rows are fetched when it asks for them, after the stop has been sent to everyone.
       case 'stillpoint/expand':

@@ -4,8 +4,8 @@ import type { FastifyInstance } from 'fastify';
 import writeFileAtomic from 'write-file-atomic';
 import { type StoredLayout, storedLayoutSchema } from '#shared/layout.ts';
 import { validate } from '#shared/validate.ts';
-import { explained } from '../files/explained.ts';
 import type { Context } from '../gateway/context.ts';
+import { storing } from './storing.ts';
 
 const fileIn = (ownDir: string): string => join(ownDir, 'layout.json');
 
@@ -24,7 +24,7 @@ export async function layoutRoutes(app: FastifyInstance, { ownDir }: Context): P
   app.get('/api/layout', () => readLayout(ownDir));
   app.put('/api/layout', async (request) => {
     const text = JSON.stringify(validate(storedLayoutSchema, request.body, 'The layout'));
-    await explained(file, async () => {
+    await storing(file, async () => {
       await mkdir(ownDir, { recursive: true, mode: 0o700 });
       await writeFileAtomic(file, text, { mode: 0o600, fsync: false });
     });

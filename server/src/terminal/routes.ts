@@ -24,7 +24,10 @@ function readRequest(text: string): TerminalRequest {
 function serveTerminalSocket(link: Link, terminals: Terminals): void {
   const send = (event: TerminalEvent): void => link.send(JSON.stringify(event));
   const viewer = new TerminalViewer(send);
-  const list = (): void => send({ type: 'list', terminals: terminals.all.map(({ info }) => info) });
+  const list = (): void => {
+    viewer.flush();
+    send({ type: 'list', terminals: terminals.all.map(({ info }) => info) });
+  };
   const show = (id: number, reason: ShowReason): void => send({ type: 'show', id, reason });
 
   // A terminal that isn't found was closed from elsewhere, as the next list tells.
@@ -33,7 +36,7 @@ function serveTerminalSocket(link: Link, terminals: Terminals): void {
       case 'open':
         return show((await terminals.openShell(request.cwd)).id, 'asked');
       case 'watch':
-        return viewer.watch(request.id === undefined ? undefined : terminals.find(request.id));
+        return viewer.watch(request.id === undefined ? undefined : terminals.find(request.id), request.brief);
       case 'input':
         return terminals.find(request.id)?.type(request.text);
       case 'resize':

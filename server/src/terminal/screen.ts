@@ -54,9 +54,9 @@ export class Screen extends EventEmitter<Events> {
     return { cols: this.#emulator.cols, rows: this.#emulator.rows };
   }
 
-  /** Output that draws the screen and its scrollback on an empty terminal of the same size. */
-  get picture(): string {
-    return this.#serializer.serialize() + [...this.#modes.values()].join('');
+  /** Output that draws the screen, with so many lines of its scrollback, on an empty terminal of the same size. */
+  picture(scrollback: number): string {
+    return this.#serializer.serialize({ scrollback }) + [...this.#modes.values()].join('');
   }
 
   /** The text to the left of the cursor. */

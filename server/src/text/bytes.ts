@@ -5,7 +5,7 @@ import { Failure } from '#shared/errors.ts';
 import { type Edit, editsBetween, lineEditsBetween } from '#shared/text/edits.ts';
 import { type Encoding, encodingName } from '#shared/text/encodings.ts';
 import { ANY_LINE_END } from '#shared/text/lines.ts';
-import { decodePart, encodePart, markOf, withoutMark } from '../files/encoding.ts';
+import { decodePart, encodePart, markOf, withoutMark } from './encoding.ts';
 
 const STRIDE = 512;
 const LONGEST_CODE = 4;

@@ -1,6 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { type Encoding, encodingIds } from '#shared/text/encodings.ts';
-import { decodePart, detectEncoding, hasMark, SNIFF_BYTES } from '../files/encoding.ts';
+import { decodePart, detectEncoding, hasMark, SNIFF_BYTES } from './encoding.ts';
 
 /** What bytes show of themselves: an encoding, or that they are ASCII, in some older encoding, or not text. */
 export type Evidence = Encoding | 'ascii' | 'unknown' | 'binary';

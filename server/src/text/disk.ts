@@ -7,11 +7,11 @@ import type { FileContent, TextStyle } from '#shared/files/content.ts';
 import { limits } from '#shared/limits.ts';
 import type { Encoding } from '#shared/text/encodings.ts';
 import { lineEndsIn } from '#shared/text/lines.ts';
-import { decode } from '../files/encoding.ts';
 import { explained } from '../files/explained.ts';
 import type { Context } from '../gateway/context.ts';
 import { readChoices, rememberChoice } from './choices.ts';
 import { encodingOf, evidenceOf, fitted } from './detect.ts';
+import { decode } from './encoding.ts';
 import { styleOf } from './style.ts';
 
 export type Place = Pick<Context, 'workspace' | 'ownDir'>;

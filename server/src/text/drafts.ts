@@ -4,13 +4,15 @@ import { messageOf, systemCode } from '#shared/errors.ts';
 import { movedPath, type WorkspaceEvents } from '#shared/events.ts';
 import { type Draft, type DraftMessage, type DraftReply, draftMessage } from '#shared/text/drafts.ts';
 import { editorText } from '#shared/text/lines.ts';
-import { Turns } from '#shared/text/turns.ts';
+import { Turns } from '#shared/turns.ts';
 import { validate } from '#shared/validate.ts';
-import { decode } from '../files/encoding.ts';
 import type { Workspace } from '../files/workspace.ts';
 import type { Context } from '../gateway/context.ts';
 import type { Link } from '../gateway/link.ts';
+import { type Claim, type Claimable, isClaimed, tryClaim } from '../state/claims.ts';
+import { storing } from '../state/storing.ts';
 import { readBytes, revisionOf } from './disk.ts';
+import { decode } from './encoding.ts';
 import { appendEntry, readJournal, withEdits } from './journal.ts';
 import { namesIn, writePrivate } from './stored.ts';
 
@@ -19,6 +21,8 @@ const ENDING = '.jsonl';
 interface Holder {
   link: Link;
   page?: string;
+  /** Keeps another gateway on this workspace from giving the page's drafts to one of its own. */
+  claim?: Claim | undefined;
   /** The drafts that it holds, each with the last change that is stored, if changes may be appended. */
   held: Map<string, number | undefined>;
 }
@@ -31,17 +35,23 @@ export class Drafts {
   readonly #holders = new Set<Holder>();
   readonly #turns = new Turns();
 
-  constructor({ workspace, ownDir, warn }: Context) {
+  constructor({ workspace, ownDir, events, warn }: Context) {
     this.#workspace = workspace;
     this.#folder = join(ownDir, 'drafts');
-    this.#warn = warn;
+    const told = new Set<string>();
+    this.#warn = (message) => {
+      if (told.has(message)) return;
+      told.add(message);
+      warn(message);
+      events.warn(message);
+    };
   }
 
   serve(link: Link): void {
     const holder: Holder = { link, held: new Map() };
     this.#holders.add(holder);
     link.onMessage((text) => void this.#turns.take(() => this.#receive(holder, text)));
-    link.onClose(() => void this.#turns.take(async () => this.#holders.delete(holder)));
+    link.onClose(() => void this.#turns.take(async () => this.#forget(holder)));
   }
 
   move(move: WorkspaceEvents['moved']): Promise<void> {
@@ -80,7 +90,7 @@ export class Drafts {
       case 'join':
         for (const other of this.#holders) {
           if (other === holder || ![message.page, ...message.ended].includes(other.page ?? '')) continue;
-          this.#holders.delete(other);
+          this.#forget(other);
           other.link.close();
         }
         holder.page = message.page;
@@ -95,7 +105,9 @@ export class Drafts {
       }
       case 'put':
       case 'offer': {
-        const { id, seq } = message.draft;
+        const { id, seq, page } = message.draft;
+        if (message.type === 'put')
+          holder.claim ??= await storing(this.#folder, async () => tryClaim(this.#draftsOf(page)));
         if (message.type === 'put' || ((await this.#read(id))?.seq ?? -1) < seq)
           await writePrivate(this.#file(id), JSON.stringify(message.draft));
         if (message.type === 'put') holder.held.set(id, seq);
@@ -120,17 +132,26 @@ export class Drafts {
   async #claim(holder: Holder, alive: string[]): Promise<Draft[]> {
     const drafts: Draft[] = [];
     const ids = await this.#ids().catch((error: unknown) => {
-      this.#warn(`The drafts can't be listed: ${messageOf(error)}`);
+      this.#warn(`The drafts can't be listed. ${messageOf(error)}`);
       return [];
     });
     for (const id of ids) {
       if ([...this.#holders].some(({ held }) => held.has(id))) continue;
       const draft = await this.#read(id);
-      if (!draft || alive.includes(draft.page)) continue;
+      if (!draft || alive.includes(draft.page) || isClaimed(this.#draftsOf(draft.page))) continue;
       holder.held.set(id, undefined);
       drafts.push(draft);
     }
     return drafts;
+  }
+
+  #forget(holder: Holder): void {
+    this.#holders.delete(holder);
+    holder.claim?.release();
+  }
+
+  #draftsOf(page: string): Claimable {
+    return { folder: this.#folder, subject: `page-${page}` };
   }
 
   #file(id: string): string {
@@ -146,7 +167,8 @@ export class Drafts {
     try {
       return { ...(await readJournal(this.#file(id))), id };
     } catch (error) {
-      if (systemCode(error) !== 'ENOENT') this.#warn(`The draft ${this.#file(id)} can't be read. ${messageOf(error)}`);
+      const why = error instanceof SyntaxError ? 'It is not JSON.' : messageOf(error);
+      if (systemCode(error) !== 'ENOENT') this.#warn(`The draft ${this.#file(id)} can't be read. ${why}`);
       return undefined;
     }
   }

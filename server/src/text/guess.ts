@@ -2,7 +2,7 @@
 // looks like writing, and chardet only tips the balance.
 import chardet from 'chardet';
 import type { Encoding } from '#shared/text/encodings.ts';
-import { decodePart, encodePart } from '../files/encoding.ts';
+import { decodePart, encodePart } from './encoding.ts';
 
 const SAMPLE_BYTES = 8192;
 const CHARDET_WEIGHT = 0.25;

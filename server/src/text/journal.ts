@@ -1,17 +1,21 @@
 // A draft's file has a line of JSON for the whole draft, then one for each change, so a keystroke costs one short
 // append. Lines begin with their newline: one that a crash cut short doesn't spoil the next.
-import { appendFile, readFile, stat } from 'node:fs/promises';
+import { appendFile, constants, readFile, stat } from 'node:fs/promises';
 import { z } from 'zod';
 import { type Draft, draftChange, draftSchema } from '#shared/text/drafts.ts';
 import type { Edit } from '#shared/text/edits.ts';
 import { validate } from '#shared/validate.ts';
+import { storing } from '../state/storing.ts';
 
 const entrySchema = z.union([draftChange, z.object({ path: z.string() })]);
 
 type Entry = z.infer<typeof entrySchema>;
 
+/** Fails if the file has gone, since changes without their draft are of no use. */
 export function appendEntry(file: string, entry: Entry): Promise<void> {
-  return appendFile(file, `\n${JSON.stringify(entry)}`, { mode: 0o600 });
+  return storing(file, () =>
+    appendFile(file, `\n${JSON.stringify(entry)}`, { flag: constants.O_WRONLY | constants.O_APPEND }),
+  );
 }
 
 function entryIn(line: string): Entry | undefined {

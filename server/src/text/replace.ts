@@ -1,8 +1,8 @@
-import { randomBytes } from 'node:crypto';
 import type { Stats } from 'node:fs';
 import { type FileHandle, mkdir, open, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
+import { draftBeside } from '../files/placing.ts';
 import { writePrivate } from './stored.ts';
 
 /** The folder takes no new file, the owner can't be given, or the file is a mount point. */
@@ -20,7 +20,7 @@ export interface Write {
 }
 
 async function swap({ path, bytes, check }: Write, found?: Stats): Promise<void> {
-  const temporary = join(dirname(path), `.stillpoint-${randomBytes(6).toString('hex')}.tmp`);
+  const temporary = draftBeside(path);
   const file = await open(temporary, 'wx', found ? 0o600 : 0o666);
   try {
     try {

@@ -4,9 +4,8 @@ import { z } from 'zod';
 import { Failure, messageOf } from '#shared/errors.ts';
 import { encodingRequest, type FileContent, saveRequest } from '#shared/files/content.ts';
 import { asideRequest, draftId } from '#shared/text/drafts.ts';
-import { Turns } from '#shared/text/turns.ts';
+import { Turns } from '#shared/turns.ts';
 import { validate } from '#shared/validate.ts';
-import { explained } from '../files/explained.ts';
 import { pathOf } from '../files/routes.ts';
 import type { Context } from '../gateway/context.ts';
 import { Link } from '../gateway/link.ts';
@@ -71,6 +70,6 @@ export async function textRoutes(app: FastifyInstance, context: Context): Promis
   });
   app.put('/api/aside', (request) => {
     const what = validate(asideRequest, request.body, 'The request');
-    return writes.take(() => explained(`the copy of ${what.path}`, () => setAside(ownDir, what)));
+    return writes.take(() => setAside(ownDir, what));
   });
 }

@@ -4,13 +4,13 @@ import type { SavedFile, SaveRequest, TextStyle } from '#shared/files/content.ts
 import { limits } from '#shared/limits.ts';
 import { restoreLineEnds } from '#shared/text/line-ends.ts';
 import { ANY_LINE_END, lineEndTexts } from '#shared/text/lines.ts';
-import { decode } from '../files/encoding.ts';
 import { explained } from '../files/explained.ts';
 import type { Context } from '../gateway/context.ts';
 import { bytesFor } from './bytes.ts';
 import { rememberChoice } from './choices.ts';
 import { evidenceOf } from './detect.ts';
 import { encodingAt, lineEndsOf, readBytes, revisionOf, whyReadOnly } from './disk.ts';
+import { decode } from './encoding.ts';
 import { replaceFile } from './replace.ts';
 import { styleOf } from './style.ts';
 

@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { TextStyle } from '#shared/files/content.ts';
 import type { Encoding } from '#shared/text/encodings.ts';
-import { decodeText } from '../files/encoding.ts';
+import { decodeText } from './encoding.ts';
 
 const LARGEST_BYTES = 2 ** 20;
 const WIDEST_INDENT = 32;

@@ -2,8 +2,8 @@ import { Failure } from '#shared/errors.ts';
 import { defaultStateDir } from '../cli/settings.ts';
 import type { Place, Tool } from '../presets/preset.ts';
 import { shellWord } from '../presets/remedy.ts';
-import { borrow } from './claims.ts';
 import { Shelf } from './shelf.ts';
+import { borrow } from './versions.ts';
 
 /** What a tool runs on is missing, so installing the tool would not help. */
 export class MissingRuntime extends Failure {}

@@ -3,11 +3,12 @@ import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { Failure, problemOf } from '#shared/errors.ts';
+import { type Claim, claim, isClaimed, tryClaim } from '../state/claims.ts';
 import { build } from './builders.ts';
-import { type Claim, claim, isClaimed, sweep, tryClaim } from './claims.ts';
 import { Job, LOG } from './job.ts';
 import type { Recipe } from './recipe.ts';
 import { digestOf, type Progress, type Shelf } from './shelf.ts';
+import { sweep } from './versions.ts';
 
 export interface Order {
   name: string;

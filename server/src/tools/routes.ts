@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Failure, messageOf } from '#shared/errors.ts';
 import { validate } from '#shared/validate.ts';
 import type { Context } from '../gateway/context.ts';
-import { claim } from './claims.ts';
+import { claim } from '../state/claims.ts';
 import { cancel, install, isInstalling, remove, tidy } from './install.ts';
 import { LOG } from './job.ts';
 import { publishNews } from './news.ts';

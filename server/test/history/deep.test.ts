@@ -146,6 +146,17 @@ describe.each([
   );
 });
 
+test('Node: the history has a long list’s named members, and not the pool that a Buffer is cut from', async () => {
+  const main = `const bytes = Buffer.from('x'.repeat(200)), list = new Array(10_000).fill(0);
+list.label = { in: { in: { in: 'x' } } };
+list.sort(); // BREAK`;
+  const { at } = await captured({ 'main.js': main }, 0);
+  await expect.poll(() => at('list', 'label', 'in', 'in', 'in')?.value).toBe("'x'");
+  expect([at('list', 'length').value, at('list', '[[Prototype]]').value]).toEqual(['10000', 'Array(0)']);
+  const pool = ['bytes', 'buffer', '[[Uint8Array]]'];
+  expect([at(...pool).indexedVariables, at(...pool, '[0 … 99]', '0')]).toEqual([Buffer.poolSize, undefined]);
+});
+
 test('a step goes ahead of deeper capture, which asks nothing more and drops its late answers', async () => {
   const gateway = await openGateway({ 'a.script': 'one\ntwo' }, { preset: scripted({ fault: 'slow-values' }) });
   const [viewer, history] = await Promise.all([gateway.join(), gateway.connect('history')]);

@@ -70,17 +70,22 @@ describe('Node', () => {
     expect(values(3, 'sum')).toEqual(['3']);
   });
 
-  test('a cancel at the npm script pauses its child, which is waiting', SLOW, async () => {
-    const files = {
-      'main.js': 'setInterval(() => {}, 1e9);\n',
-      'package.json': JSON.stringify({ scripts: { go: 'node main.js' } }),
-      '.vscode/launch.json': launchJson({ type: 'node', runtimeExecutable: 'npm', runtimeArgs: ['run', 'go'] }),
-    };
-    const { viewer, info } = await record(files, undefined, { start: { configuration: 'test' } });
-    await expect.poll(() => info()?.stops).toBe(1);
-    await viewer.request('stillpoint/stopRecording', {}, { sessionId: 1 });
-    expect((await viewer.event('stillpoint/snapshot')).session).toMatchObject({ parentId: 1, phase: 'paused' });
-  });
+  test.each(['steps', 'breakpoints'])(
+    'a cancel of %s at the npm script pauses its waiting child',
+    SLOW,
+    async (mode) => {
+      const files = {
+        'main.js': "setInterval(() => {}, 1e9);\nconsole.log('ready');\n",
+        'package.json': JSON.stringify({ scripts: { go: 'node main.js' } }),
+        '.vscode/launch.json': launchJson({ type: 'node', runtimeExecutable: 'npm', runtimeArgs: ['run', 'go'] }),
+      };
+      const { viewer, info } = await record(files, { mode }, { start: { configuration: 'test' } });
+      await expect.poll(() => viewer.output).toContain('ready');
+      await expect.poll(() => info().stops).toBe(mode === 'steps' ? 2 : 0);
+      await viewer.request('stillpoint/stopRecording', {}, { sessionId: 1 });
+      expect((await viewer.event('stillpoint/snapshot')).session).toMatchObject({ parentId: 1, phase: 'paused' });
+    },
+  );
 
   test('follows a test runner into a test', SLOW, async () => {
     const files = {
@@ -135,6 +140,14 @@ describe('Node', () => {
     expect((await shown(viewer)).reason).toBe('pause');
   });
 
+  test('a cancel before the first stop pauses the program', async () => {
+    const main = "console.log('ready');\nsetInterval(() => {}, 1e9);\n";
+    const { viewer } = await record({ 'main.js': main }, { mode: 'breakpoints' });
+    await expect.poll(() => viewer.output).toContain('ready');
+    await viewer.request('pause', { threadId: 1 });
+    expect((await shown(viewer)).reason).toBe('pause');
+  });
+
   test('goes from breakpoint to breakpoint, and stays at an uncaught exception', async () => {
     const main = "for (let n = 0; n < 3; n++) {\n  Math.abs(n);\n}\nthrow new Error('no');\n";
     const run = await record({ 'main.js': main }, { mode: 'breakpoints' }, { put: breakAt('main.js', 2) });
@@ -163,6 +176,7 @@ ring.self = ring;
 const kinds = [new Shape(), new Secret(), new Map([['a', { b: 1 }]]), new Map([[ring, 2]]), new Set([1, ring])];
 const odd = [new Date(0), /x/g, new Uint8Array(2), Promise.resolve({ c: 1 }), new Proxy({ d: 1 }, {}), new Number(1)];
 const more = { bare: Object.create(null), holes: [1, , 3], long: Array.from({ length: 150 }).fill(ring), fs: require('fs') };
+more.long.label = { e: 1 };
 ring.call(5);
 let late = Object.assign([Symbol('t'), undefined, NaN], { extra: true });
 late = 0;
@@ -180,6 +194,7 @@ late = 0;
         const rows = (variablesReference, frame = '') =>
           Object.entries(answers)
             .filter(([key]) => `${key} `.startsWith(`variables ${variablesReference} ${frame}`))
+            .sort(([a], [b]) => a.localeCompare(b))
             .flatMap(([, { body }]) => body.variables);
         const lines = [];
         const queue = stackOf(answers, threadId).frames.flatMap(({ id, name }) =>

@@ -6,7 +6,7 @@ import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { openDocker } from '../../src/hub/spawners/docker/docker.ts';
+import { openDocker, whyEnded } from '../../src/hub/spawners/docker/docker.ts';
 import { unframe } from '../../src/hub/spawners/docker/exec.ts';
 import { makeFolders } from '../support/folders.ts';
 
@@ -57,8 +57,17 @@ test("a container's settings stay out of the URL, and the engine's refusal is pa
   const { problem, requests } = await open({ image: 'team/ide:2', events: [{ status: 'Done' }] });
   const creation = requests.find(({ url }) => url.startsWith('/containers/create'));
   expect(creation.url).toMatch(/^\/containers\/create\?name=[\w-]+$/);
-  expect(JSON.parse(creation.body).HostConfig.NetworkMode).toBe('none');
+  expect(JSON.parse(creation.body).HostConfig).toMatchObject({ NetworkMode: 'none', Init: false });
   expect(problem.detail).toContain('no room');
+});
+
+test('memory is blamed only if the gateway itself was killed for it', async () => {
+  const endingWith = async (ExitCode) => {
+    const State = { Running: false, OOMKilled: true, ExitCode };
+    return (await whyEnded({ inspect: async () => ({ State }), logs: async () => Buffer.of() })).message;
+  };
+  expect(await endingWith(137)).toContain('out of memory');
+  expect(await endingWith(1)).toContain('ended with code 1');
 });
 
 test('framed output is the same wherever it is cut', async () => {

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { invite } from '../../src/hub/accounts/invitations.ts';
+import { age, HOUR } from '../limits/edges.ts';
 import { openHub, PASSWORD, visitor } from '../support/hub.ts';
 import { CLIENT_SECRET, startProvider } from '../support/oidc.ts';
 
@@ -126,4 +127,10 @@ test('the log has the cause of a failure, and no code or token', async () => {
   expect(log).toContain('access_denied');
   expect(Math.min(codes.length, provider.tokens.length)).toBeGreaterThan(0);
   expect([CLIENT_SECRET, ...codes, ...provider.tokens].filter((secret) => log.includes(secret))).toEqual([]);
+});
+
+age('oidcLoginHours', HOUR, async () => {
+  const begun = await begin('lasting');
+  await finish(begun);
+  return async () => (await begun.browser.api('GET', 'me')).user !== null;
 });

@@ -1,8 +1,10 @@
 import { existsSync, readFileSync, readlinkSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findGroups, processesIn } from '../../src/hub/spawners/sandbox/cgroup-tree.ts';
 import { openSandbox } from '../../src/hub/spawners/sandbox/sandbox.ts';
+import { failing, wait } from '../limits/edges.ts';
+import { specWith } from './inside.ts';
 import { noSandbox, ownNetwork } from './own-network.ts';
 import { spawnerSuite } from './spawner-suite.ts';
 
@@ -19,6 +21,16 @@ describe.skipIf(noSandbox)('sandboxes', () => {
     return { open: openSandbox, env: { PATH: network.path }, outside: network.outside };
   });
   const homeOf = (id) => join(suite.options.stateDir, 'sandbox/homes', id);
+
+  wait('sandboxStartMs', 1, () => {
+    const deaf = vi.spyOn(suite.spawner, 'connect').mockRejectedValue(new Error('Nobody is there.'));
+    onTestFinished(() => deaf.mockRestore());
+    const spec = { ...specWith(), throwawayMiB: 1 };
+    return failing(
+      'did not answer within',
+      suite.spawner.start(spec, () => {}, new AbortController().signal),
+    );
+  });
 
   test("names resolve, and the host's loopback is closed", async () => {
     const loopback = ['127.0.0.1', '10.0.2.2', '10.0.2.3', '0.0.0.0'].map((host) => `http://${host}:8081/`);

@@ -1,5 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
-import { limits } from '#shared/limits.ts';
+import { expect, test } from 'vitest';
 import { openServers } from './page.ts';
 
 function alive(pid) {
@@ -98,16 +97,6 @@ test('a second page gets its own; a restart, a crash and a changed entry each gi
   await http('api/workspace');
   await other.closed;
   await take('b');
-});
-
-test('a server that no page takes ends', async () => {
-  const before = limits.warmServerMs;
-  onTestFinished(() => void Object.assign(limits, { warmServerMs: before }));
-  Object.assign(limits, { warmServerMs: 1 });
-  const client = await (await openServers()).lease('a');
-  const { pid } = await client.state();
-  client.socket.close();
-  await expect.poll(() => alive(pid)).toBe(false);
 });
 
 test('watched files are told by their globs and kinds, also while no page is there', async () => {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { lineOf } from '../support/folders.ts';
 import { checkout } from '../support/processes.ts';
@@ -21,6 +22,12 @@ test("a user's adapter and language work as soon as they are written", async () 
   expect(await overview('a.mine')).toMatchObject({ choices: [{ label: 'a.mine' }, { label: 'two' }], approvals: [] });
   expect((await run(undefined, { file: 'a.mine' })).args).toEqual(['one', 'a.mine']);
   expect((await run('two', { file: 'a.mine', source: 'file' })).args).toEqual(['two', 'a.mine']);
+});
+
+test('the sample of the first format is read whole', async () => {
+  const sample = readFileSync(new URL('../samples/config-1.jsonc', import.meta.url));
+  const { overview } = await openProject({ [USER]: sample, 'a.own': '' });
+  expect(await overview('a.own')).toMatchObject({ problems: [], choices: [{ label: 'a.own' }] });
 });
 
 test('an override changes only the keys that it gives, and a bad entry is reported with its line', async () => {

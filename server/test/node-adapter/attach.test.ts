@@ -45,6 +45,19 @@ test('a program that waits gets its breakpoints before it runs, and its end ends
   await d.take('terminated');
 });
 
+test('the host is always called localhost, since Node refuses any other name', async () => {
+  const server = createServer(({ headers }, response) => {
+    hosts.push(headers.host);
+    response.end(JSON.stringify([{ webSocketDebuggerUrl: 'ws://localhost/id' }]));
+  });
+  const hosts = [];
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close());
+  const attaching = new Debugger('').ask('attach', { address: '127.0.0.1', port: server.address().port });
+  await expect(attaching).rejects.toThrow('Unexpected server response');
+  expect(hosts).toEqual(['localhost', 'localhost']);
+});
+
 test('a port with something else on it, or nothing, is named', async () => {
   const server = createServer((_request, response) => response.end('hello'));
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -17,7 +17,7 @@ const parent = (accepts = true) => new Debugger(project(FILES)).offerChildren(ac
 async function sessionFor(owner, breakpoints) {
   const { request, configuration } = await owner.nextChild();
   const d = new Debugger(owner.folder).offerChildren();
-  await d.ask('initialize', { adapterID: configuration.type, supportsStartDebuggingRequest: true });
+  await d.ask('initialize', { adapterID: 'node', supportsStartDebuggingRequest: true });
   await d.ask(request, configuration);
   await d.take('initialized');
   for (const [file, lines] of Object.entries(breakpoints)) await d.breakAt(file, lines);
@@ -58,6 +58,7 @@ test('a child whose session is refused runs without one', async () => {
 test("the port for child sessions starts nothing without a child's secret", async () => {
   const root = await parent();
   const { configuration } = await root.nextChild();
+  expect(Object.keys(configuration)).toEqual(['name', '__child']);
   const { port } = configuration.__child;
   const stranger = { program: `${root.folder}/thread.js`, __child: { port, secret: 'guess' } };
   await expect(new Debugger('').ask('launch', stranger)).rejects.toThrow('not waiting for a session');

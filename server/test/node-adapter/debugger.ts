@@ -3,13 +3,11 @@ import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 import { onTestFinished } from 'vitest';
+import { nodeAdapter } from '../../src/installation.ts';
 import { FrameReader, frame } from '../../src/process/framing.ts';
 import { Terminals, terminalFor } from '../../src/terminal/terminals.ts';
-
-const ADAPTER = fileURLToPath(new URL('../../src/node-adapter/main.ts', import.meta.url));
 
 /** Writes files into a temporary folder that lasts for the test. */
 export function project(files) {
@@ -37,9 +35,9 @@ export class Debugger extends DebugClient {
   #taken = new Set();
 
   constructor(folder) {
-    super('node', ADAPTER, 'node');
+    super('node', nodeAdapter, 'node');
     this.folder = folder;
-    this.adapter = spawn(process.execPath, ['--import', 'tsx', ADAPTER], { stdio: ['pipe', 'pipe', 'inherit'] });
+    this.adapter = spawn(process.execPath, [nodeAdapter], { stdio: ['pipe', 'pipe', 'inherit'] });
     this.adapterExit = once(this.adapter, 'exit');
     this.connect(this.adapter.stdout, this.adapter.stdin);
     for (const name of [

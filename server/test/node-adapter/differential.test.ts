@@ -1,4 +1,4 @@
-// The same scripted sessions on our adapter and on js-debug. docs/node-js-debug.md lists where they are meant to differ.
+// The same scripted sessions on our adapter and on js-debug. docs/node.md lists where they are meant to differ.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -327,7 +327,7 @@ describe.skipIf(skipped)('both adapters find the same lines and values', () => {
 
 describe.skipIf(skipped)('they differ on purpose', () => {
   test.each(Object.entries(different))('%s', async (title, session) => {
-    expect(readFileSync(`${checkout}docs/node-js-debug.md`, 'utf8')).toContain(`| ${title}`);
+    expect(readFileSync(`${checkout}docs/node.md`, 'utf8')).toContain(`| ${title}`);
     expect(await Promise.all([play('node', session), play('js-debug', session)])).toEqual([
       session.node,
       session['js-debug'],

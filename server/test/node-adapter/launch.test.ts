@@ -123,3 +123,19 @@ test('a paused program does not run on when it is ended', async () => {
   expect(await d.finish('terminate')).toBe(143);
   expect(d.output()).toBe('');
 });
+
+test('stopOnEntry finds the main file of a program that is a folder', async () => {
+  const files = { 'app/package.json': '{ "main": "start.js" }', 'app/start.js': ['console.log(1);'] };
+  const d = await new Debugger(project(files)).run('app', { stopOnEntry: true });
+  expect(await d.stopped()).toMatchObject({ reason: 'entry', at: 'start.js:1' });
+});
+
+test('Pause stops a preload that never lets stopOnEntry reach the program', async () => {
+  const files = {
+    'main.js': ['console.log(1);'],
+    'first.js': ["console.log('looping');", 'while (true) Math.abs(1);'],
+  };
+  const d = await new Debugger(project(files)).run('main.js', { stopOnEntry: true, runtimeArgs: ['-r', './first.js'] });
+  await expect.poll(() => d.output()).toContain('looping');
+  expect(await d.move('pause')).toMatchObject({ reason: 'pause', at: 'first.js:2' });
+});

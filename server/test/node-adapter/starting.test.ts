@@ -79,6 +79,31 @@ test('continueOnAttach runs past the first line', async () => {
   expect((await run.paused()).frame.line).toBe(3);
 });
 
+test.each(['launch', 'attach'])(
+  '%s: a Node without a startup snapshot stops on mapped first lines',
+  async (request) => {
+    const map = btoa(JSON.stringify({ version: 3, sources: ['late.ts'], mappings: ';;AAAA' }));
+    const folder = project({
+      'main.js': "require('./late.js');",
+      'late.js': `function f() {}\n\nf();\n//# sourceMappingURL=data:application/json;base64,${map}`,
+      'late.ts': 'f();',
+    });
+    const d = new Debugger(folder);
+    const flag = '--no-node-snapshot';
+    if (request === 'launch') await d.run('main.js', { runtimeArgs: [flag], breakpoints: { 'late.ts': [1] } });
+    else {
+      const port = await freePort();
+      const args = [flag, `--inspect-brk=127.0.0.1:${port}`, 'main.js'];
+      const child = await startChild({ command: process.execPath, args, cwd: folder });
+      onTestFinished(() => child.stop());
+      await d.ask('attach', { address: '127.0.0.1', port, continueOnAttach: true });
+      await d.breakAt('late.ts', [1]);
+      await d.ask('configurationDone');
+    }
+    expect((await d.stopped()).at).toBe('late.ts:1');
+  },
+);
+
 test('a process that is not Node is never signalled', async () => {
   const child = await started('/bin/sh', ['-c', 'echo ready >&2; read line']);
   await expect(new Debugger('').ask('attach', { processId: child.pid })).rejects.toThrow(/is \w+, not Node/);

@@ -50,6 +50,7 @@ test('big collections come in pages', async () => {
   const d = await pausedAfter(
     'const list = Array.from({ length: 1e5 }, (_, i) => i * 2);',
     'const map = new Map(list.map((n) => [{ n }, n])), set = new Set(list), bytes = Buffer.alloc(1e5, 1);',
+    "list.label = 'x';",
   );
   const { list, map, set, bytes } = await d.locals();
   expect([list, map, set, bytes].map((it) => it.indexedVariables)).toEqual([1e5, 1e5, 1e5, 1e5]);
@@ -60,7 +61,9 @@ test('big collections come in pages', async () => {
   const entry = (await d.open(map, page))[99999];
   expect(entry.value).toBe('{ n: 199998 } => 199998');
   expect(values(await d.open(entry))).toEqual({ key: '{ n: 199998 }', value: '199998' });
-  expect(Object.keys(await d.open(list, { filter: 'named' }))).toEqual(['length', '[[Prototype]]']);
+  expect(Object.keys(await d.open(list, { filter: 'named' }))).toEqual(['label', 'length', '[[Prototype]]']);
+  for (const paged of [list, map, set, bytes, await d.eval('list', 'watch')])
+    expect(paged.namedVariables).toBeGreaterThan(0);
   expect((await d.open(list))['...'].value).toBe('99900 more items');
 });
 

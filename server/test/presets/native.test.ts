@@ -70,6 +70,14 @@ describe.skipIf(lacking('cc', 'lldb-dap', 'gdb-adapter'))('C', () => {
     await run.printed('twice is 42');
   });
 
+  test('a program on gdb that goes on from its crash ends its session', async () => {
+    const files = { 'a.c': '#include <stdlib.h>\nint main(void) {\n  abort();\n}\n' };
+    const run = await debug(files, { launch: { type: 'gdb', program: '${file}' } });
+    await (await run.paused()).resume();
+    expect((await run.ended()).problem).toBeUndefined();
+    await run.printed('terminated with signal SIGABRT');
+  });
+
   test.each(['lldb-dap', 'gdb'])('a restart on %s builds the edited file', async (type) => {
     const run = await debug({ 'a.c': echo }, { launch: { type, program: '${file}', runInTerminal: true } });
     const first = await run.paused();

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { afterAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
-import { limits } from '#shared/limits.ts';
+import { shorten } from '../limits/edges.ts';
 import { openHub } from '../support/hub.ts';
 import { send } from '../support/wire.ts';
 import { openStandIn, started, switching, upgrade } from './stand-in.ts';
@@ -35,11 +35,6 @@ const answerWith = (text) => {
   gateway.onRequest = ({ socket }) => socket.end(text);
   gateway.onUpgrade = (_, socket) => socket.end(text);
 };
-function limited(name, value) {
-  const usual = limits[name];
-  Object.assign(limits, { [name]: value });
-  onTestFinished(() => void Object.assign(limits, { [name]: usual }));
-}
 
 test("the IDE's page is the hub's own, and is confined to its workspace", async () => {
   const { text, headers } = await send(to(''));
@@ -183,7 +178,7 @@ test('a gateway that sends garbage, resets or stalls harms only its own requests
   }
 
   gateway.reset();
-  limited('proxiedConnections', 3);
+  shorten({ proxiedConnections: 3 });
   gateway.onRequest = () => {};
   const waiting = [1, 2].map(() =>
     request(to('api/x'))
@@ -197,7 +192,7 @@ test('a gateway that sends garbage, resets or stalls harms only its own requests
   for (const one of [...waiting, other.socket]) one.destroy();
   await expect.poll(() => gateway.seen.slice(0, 2).every(({ socket }) => socket.destroyed)).toBe(true);
 
-  limited('gatewayStallMs', 50);
+  shorten({ gatewayStallMs: 50 });
   gateway.onUpgrade = () => {};
   expect((await send(to('api/x'))).json().message).toContain('did not answer in time');
   expect((await upgrade(to('dap'))).status).toBe(503);
@@ -216,7 +211,7 @@ test('uploads are streamed, and a browser that reads nothing holds the gateway b
   upload.destroy();
 
   // It ends as a stall, which it wouldn't if the hub went on reading.
-  limited('gatewayStallMs', 400);
+  shorten({ gatewayStallMs: 400 });
   const chunk = Buffer.alloc(2 ** 20);
   const poured = new Promise((resolve) => {
     gateway.onRequest = (_, response) => {

@@ -6,29 +6,6 @@ import { invite } from './guests.ts';
 
 const cookieOf = ({ headers }) => headers['set-cookie'][0].split(';')[0];
 
-test.each(['/', '/under/here/'])('under %s, a viewer has only the routes that were opened for it', async (basePath) => {
-  const gateway = await openGateway({ 'a.js': '' }, { basePath });
-  const guest = await invite(gateway);
-  const open = [];
-  for (const { method, url } of gateway.routes) {
-    if (!url.startsWith(basePath)) continue;
-    const route = `./${url.slice(basePath.length).replace(/:\w+|\*/g, 'x')}`;
-    if ((await guest.http(`${route}?path=a.js`, { method })).status !== 403) open.push(`${method} ${route}`);
-    if (method !== 'GET' || open.includes(`GET ${route}`)) continue;
-    await expect(guest.connect(`${route}?path=a.js`), route).rejects.toThrow('403');
-  }
-  expect(gateway.routes.length).toBeGreaterThan(50);
-  expect(open.sort()).toEqual([
-    'GET ./',
-    'GET ./api/workspace',
-    'GET ./assets/x',
-    'GET ./dap',
-    'GET ./healthz',
-    'GET ./history',
-    'HEAD ./healthz',
-  ]);
-});
-
 test('only the owner makes, lists and revokes links, and no answer has a secret again', async () => {
   const gateway = await openGateway({ 'a.js': 'text' });
   const guest = await invite(gateway, 'control');

@@ -58,7 +58,7 @@ test('a viewer who joins at a stop reads its source, console, history and values
 test('nothing that a viewer sends runs code or changes the session', async () => {
   const { run, stop, client, snapshot, frames, children, load } = await sharedStop();
   const [frameId, { threadId }] = [frames[0].id, snapshot];
-  const open = ['join', 'ping', 'presence', 'load', 'expand'].map((name) => `stillpoint/${name}`);
+  const open = ['join', 'ping', 'receipt', 'presence', 'load', 'expand'].map((name) => `stillpoint/${name}`);
   const plain = `initialize launch attach disconnect terminate restart evaluate next stepIn stepOut continue pause goto
     restartFrame setVariable setExpression setBreakpoints completions readMemory writeMemory loadedSources modules cancel
     source custom/thing stillpoint/future constructor`.split(/\s+/);

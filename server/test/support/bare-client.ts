@@ -105,6 +105,7 @@ export class BareClient {
       },
       request: async ({ arguments: args }) => void this.#session(args.request, args.configuration).catch(() => {}),
       stray: () => {},
+      misbehaved: () => {},
       closed: () => isRoot && this.#arrive(undefined),
     });
     const client = {

@@ -10,13 +10,13 @@ import { makeFolders } from './folders.ts';
 export const TOKEN = 'the-token';
 
 /** A preset that runs `.script` files on the scripted adapter. */
-export function scripted(launch = {}) {
+export function scripted(launch = {}, twists = {}) {
   const configuration = { type: 'scripted', request: 'launch', name: 'script', program: '${file}', ...launch };
   const program = fileURLToPath(new URL('scripted-adapter.js', import.meta.url));
   return {
     name: 'Scripted',
     languages: { script: { extensions: ['.script'], configurations: [configuration] } },
-    adapters: { scripted: { command: process.execPath, args: [program] } },
+    adapters: { scripted: { command: process.execPath, args: [program, JSON.stringify(twists)] } },
   };
 }
 
@@ -120,4 +120,15 @@ export async function openGateway(
   };
 
   return { ...gateway, ...folders, folders, warnings, http, connect, join };
+}
+
+/** A gateway with one viewer, whose session on the scripted adapter is at its first stop. */
+export async function pausedScript(adapter = {}) {
+  const preset = scripted();
+  Object.assign(preset.adapters.scripted, adapter);
+  const gateway = await openGateway({ 'a.script': 'one\ntwo\nthree\n' }, { preset });
+  const viewer = await gateway.join();
+  await viewer.request('stillpoint/start', { file: 'a.script' });
+  await viewer.stop(1);
+  return { ...gateway, viewer };
 }

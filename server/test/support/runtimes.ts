@@ -6,7 +6,7 @@ export const testPackage = (name) => `${checkout}.tools/node_modules/${name}`;
 
 function find(major) {
   const own = process.versions.node.startsWith(`${major}.`);
-  const path = own ? process.execPath : testPackage(`node${major}-${process.platform}-${process.arch}/bin/node`);
+  const path = own ? process.execPath : `${checkout}.tools/node${major}/bin/node`;
   const lacking = existsSync(path) ? '' : `needs Node ${major}`;
   if (lacking && process.env.REQUIRE_TOOLCHAINS) throw new Error(`This suite ${lacking}, which is not at ${path}.`);
   return { major, path, lacking, name: `Node ${major}${lacking && ' (not installed)'}` };

@@ -12,6 +12,12 @@ let line = 1;
 /** Every request so far, with the reference that it was about. */
 const received = [];
 const held = [];
+/** The arguments of the latest request of each kind. */
+const latest = {};
+/** By command, what is done in place of an honest answer. The first argument gives those that hold from the start. */
+let twists = JSON.parse(process.argv[2] ?? '{}');
+/** Answers that wait for a later one to overtake them. */
+const overtaken = [];
 
 function write(message) {
   const text = JSON.stringify({ seq: ++seq, ...message });
@@ -135,6 +141,19 @@ const handlers = {
       resolve({ variables: [{ name: 'late', value: '{}', variablesReference: 99 }] });
   },
   'scripted/launch': () => launch,
+  'scripted/emit': ({ event, body }) => emit(event, body),
+  'scripted/latest': () => latest,
+  /** From now on `command` is answered with `body`, after `events`. */
+  'scripted/answer'({ command, body, events = [] }) {
+    handlers[command] = () => {
+      for (const one of events) emit(one.event, one.body);
+      return body;
+    };
+  },
+  'scripted/twist'(args) {
+    twists = args;
+  },
+  'scripted/write': ({ text }) => void process.stdout.write(text),
   next(args) {
     if (launch.fault === 'refuse-step')
       throw { format: 'Cannot step in {place}.', variables: { place: 'a signal handler' } };
@@ -149,9 +168,19 @@ const handlers = {
 
 async function answer({ seq: request_seq, command, arguments: args }) {
   const response = { type: 'response', request_seq, command };
+  latest[command] = args;
   if (!command.startsWith('scripted/')) received.push(`${command} ${args?.variablesReference ?? ''}`.trim());
+  const twist = twists[command] ?? twists['*'];
+  if (twist === 'silent') return;
+  if (typeof twist === 'object') return write({ ...response, success: true, ...twist });
   try {
-    write({ ...response, success: true, body: await handlers[command](args, request_seq) });
+    const honest = { ...response, success: true, body: await handlers[command](args, request_seq) };
+    if (twist === 'backwards') {
+      if (overtaken.unshift(honest) === 1) setTimeout(() => overtaken.splice(0).forEach(write), 5);
+      return;
+    }
+    write(honest);
+    if (twist === 'twice') write({ ...response, success: false, message: 'second thoughts' });
   } catch (error) {
     write({ ...response, success: false, message: 'failed', body: { error: { id: 1, format: `${error}`, ...error } } });
   }

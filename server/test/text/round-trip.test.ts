@@ -4,9 +4,9 @@ import { editsBetween } from '#shared/text/edits.ts';
 import { encodingIds } from '#shared/text/encodings.ts';
 import { restoreLineEnds } from '#shared/text/line-ends.ts';
 import { editorText } from '#shared/text/lines.ts';
-import { decode, decodePart, encodePart, markOf } from '../../src/files/encoding.ts';
 import { bytesFor } from '../../src/text/bytes.ts';
 import { encodingOf } from '../../src/text/detect.ts';
+import { decode, decodePart, encodePart, markOf } from '../../src/text/encoding.ts';
 
 const seeded = { seed: 20261220, numRuns: 1500 };
 const anyEncoding = fc.constantFrom(...encodingIds);

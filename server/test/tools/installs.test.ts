@@ -114,12 +114,12 @@ test.each([
 
 test('the samples of format 1 are read, and a newer format is left alone', async () => {
   const folders = makeFolders();
-  const sample = (name) => readFileSync(new URL(`../samples/tool-${name}-1.json`, import.meta.url), 'utf8');
+  const sample = (name) => readFileSync(new URL(`../${name}`, import.meta.url), 'utf8');
   const entry = { go: 'example.test/greeter', version: 'v2.0.0' };
   configure(folders, { tools: { mine: entry, later: entry } });
   writeAll(`${folders.stateDir}/tools`, {
-    'mine/installed.json': sample('installed'),
-    'mine/progress.json': sample('progress'),
+    'mine/installed.json': sample('samples/tool-installed-1.json'),
+    'mine/progress.json': sample('samples/tool-progress-1.json'),
     'mine/build-0123456789ab/bin/greeter': 'hello',
     'later/installed.json': { version: 2 },
     'later/build-01/file': '',

@@ -86,8 +86,15 @@ export type Send = <C extends DapCommand>(command: C, args: ArgumentsOf<C>) => P
 export type EventOf<Events> = { [E in keyof Events]: { event: E; body: Events[E] } }[keyof Events];
 
 /** The text of an error response, with the adapter's variables filled in. */
-export function errorText(response: Dap.Response): string {
-  const error: Dap.Message | undefined = response.body?.error;
-  if (typeof error?.format !== 'string') return response.message || `The ${response.command} request failed.`;
-  return error.format.replace(/\{([^}]+)\}/g, (whole, name: string) => error.variables?.[name] ?? whole);
+export function errorText({ command, message, body }: Dap.Response): string {
+  const error: Dap.Message | undefined = body?.error;
+  if (typeof error?.format === 'string') {
+    const variables = new Map(Object.entries(error.variables ?? {}));
+    const text = error.format.replace(/\{([^{}]+)\}/g, (whole, name: string) => variables.get(name) ?? whole);
+    return error.url ? `${text} ${error.url}` : text;
+  }
+  // These two are the protocol's codes, and not meant for people.
+  if (message === 'notStopped') return 'The program is not paused.';
+  if (message === 'cancelled') return `The ${command} request was cancelled.`;
+  return message || `The ${command} request failed.`;
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { follow, linesOf, locate, statementOf } from './following.ts';
+import { linesOf } from '../text/lines.ts';
+import { follow, locate, statementOf } from './following.ts';
 
 const lineAfter = (before, after, line) => follow(linesOf(before), linesOf(after))({ line }).line;
 

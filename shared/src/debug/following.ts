@@ -12,10 +12,6 @@ const MOST_DIFFERENCES = 1000;
 const STATEMENT_CHARACTERS = 200;
 const WORD = /[\p{L}\p{N}_$]+/gu;
 
-export function linesOf(text: string): string[] {
-  return text.split(/\r\n|\r|\n/);
-}
-
 /** What is left of a line when all that a formatter changes is taken away. */
 export function statementOf(line = ''): string {
   const head = line.trimStart().slice(0, 4 * STATEMENT_CHARACTERS);

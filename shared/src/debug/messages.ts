@@ -90,8 +90,8 @@ export interface GatewayEvents extends SharingEvents {
   'stillpoint/answers': { snapshotId: number; answers: Answers };
   'stillpoint/breakpoints': BreakpointState;
   'stillpoint/watches': { watches: string[] };
-  /** `reset` empties the console first; `dropped` tells that older entries were let go. */
-  'stillpoint/output': { entries: ConsoleEntry[]; reset?: boolean; dropped?: boolean };
+  /** `reset` empties the console first; `dropped` tells that older entries were let go; `receipt` asks for one. */
+  'stillpoint/output': { entries: ConsoleEntry[]; reset?: boolean; dropped?: boolean; receipt?: true };
 }
 
 const id = z.int();
@@ -120,7 +120,8 @@ const query: z.ZodType<Query> = z.discriminatedUnion('command', [
 ]);
 
 export const gatewayRequests = {
-  'stillpoint/join': z.object({ expansion: expansion.optional() }),
+  'stillpoint/join': z.object({ expansion: expansion.optional(), receipts: z.boolean().optional() }),
+  'stillpoint/receipt': z.object({}),
   'stillpoint/ping': z.object({}),
   'stillpoint/presence': presenceRequest,
   'stillpoint/start': startSchema,

@@ -74,6 +74,8 @@ export function stackOf(answers: Answers, threadId: number): Stack {
     if (!answer) return { frames, depth, more };
     if (!answer.body) return { frames, depth, error: answer.error };
     const { stackFrames, totalFrames } = answer.body;
+    // One that doesn't page, and has exactly a page of frames, sends them again.
+    if (frames[0] && stackFrames[0]?.id === frames[0].id) return { frames, depth };
     for (const frame of stackFrames) frames.push(frame);
     depth = Math.max(totalFrames ?? 0, frames.length);
     // An adapter that doesn't page sends all its frames at once, however many were asked for.

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { queryKey, sameCall } from './snapshot.ts';
 import { awaitedQueries, changedPaths, scopeNodes, valueRows } from './value-tree.ts';
@@ -57,4 +58,22 @@ test('a recursive call is not taken for its caller', () => {
   const stack = (...ids) => ({ frames: ids.map((id) => ({ id, name: 'f' })), depth: ids.length });
   expect(sameCall(stack(30, 20, 10), 0, stack(2, 1))).toBeUndefined();
   expect(sameCall(stack(30, 20, 10), 1, stack(2, 1)).id).toBe(2);
+});
+
+test('between any two stops, just the rows with another value or a new name are marked', () => {
+  const locals = fc.dictionary(
+    fc.string({ unit: fc.constantFrom(...'a/#%2F1'), maxLength: 3 }),
+    fc.constantFrom('1', '2'),
+  );
+  const rows = (values) => rowsOf(Object.entries(values).map(([name, value]) => variable(name, value)));
+  const check = (before, after) => {
+    const now = rows(after);
+    const changed = changedPaths(now, rows(before));
+    // With no locals seen before, nothing tells that a name is new.
+    const expected = Object.keys(after).filter(
+      (name) => Object.keys(before).length > 0 && before[name] !== after[name],
+    );
+    expect(now.filter(({ path }) => changed.has(path)).map((row) => row.variable.name)).toEqual(expected);
+  };
+  fc.assert(fc.property(locals, locals, check), { seed: 1, numRuns: 500 });
 });

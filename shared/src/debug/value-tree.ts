@@ -54,7 +54,7 @@ export function scopeNodes(answers: Answers, frameId: number): ValueNode[] {
   return answer.body.scopes.map((scope) => ({
     kind: 'scope',
     // Some adapters add the function's name, as in "Local: main".
-    path: pathOf(scope.name.replace(/\s*[:(].*/, '')),
+    path: pathOf(scope.name.replace(/(?<!\s)\s*[:(].*/, '')),
     variable: { ...scope, value: '', presentationHint: undefined },
     frameId,
     openAtFirst: !scope.expensive && (scope === first || /^(locals|arguments)$/.test(scope.presentationHint ?? '')),

@@ -41,7 +41,7 @@ export function checkFileName(name: unknown): string {
     : refuse('A file’s name must be a relative path, such as main.py or lib/list.js', name);
 }
 
-export function checkFiles(value: unknown): EmbedFile[] {
+function checkFiles(value: unknown): EmbedFile[] {
   if (!Array.isArray(value) || !value.length) refuse('Files must be a list of one or more { name, text }', value);
   const names = new Set<string>();
   return Array.from(value, (each) => {
@@ -56,7 +56,7 @@ export function checkFiles(value: unknown): EmbedFile[] {
 
 /** Reads `3, 7, list.py:12`. */
 function splitBreakpoints(text: string): EmbedBreakpoint[] {
-  const items = text.split(/\s*,\s*|(?<=(?:^|[\s,:])\d+)\s+/).map((item) => item.trim());
+  const items = text.split(/,|\s(?<=(?:^|[\s,:])\d+\s)/).map((item) => item.trim());
   return items.filter(Boolean).map((item) => {
     const [, file, line] =
       /^(?:(.+):)?(\d+)$/.exec(item) ?? refuse('A breakpoint must be a line or FILE:LINE, as in 3,list.py:12', item);

@@ -51,7 +51,7 @@ function partOf(mark: string, pairs: Pairs): string {
   return pairs.length ? mark + pairs.map(([name, value]) => `${name}=${encode(value)}`).join('&') : '';
 }
 
-export function writeBreakpoints(breakpoints: EmbedBreakpoint[]): string {
+function writeBreakpoints(breakpoints: EmbedBreakpoint[]): string {
   return breakpoints.map(({ file, line }) => (file ? `${file}:${line}` : line)).join(',');
 }
 

@@ -1,4 +1,4 @@
-// The bodies of the HTTP routes under `api/`. See `docs/protocol.md`.
+// The bodies of the HTTP routes under `api/`. See `docs/api.md`.
 import { z } from 'zod';
 
 export interface LanguageInfo {
@@ -72,6 +72,6 @@ export const uploadQuery = z.object({ path, replace: z.stringbool().optional() }
 export const createRequest = z.object({ path, kind: z.enum(['file', 'folder']), replace });
 export const moveRequest = z.object({ from: path, to: path, replace });
 export const copyRequest = z.object({ from: path, to: path });
-export const deleteRequest = z.object({ path, permanently: z.boolean().optional() });
+export const deleteRequest = z.object({ path, permanently: z.boolean().optional(), recursive: z.boolean().optional() });
 export const restoreRequest = z.object({ id: z.uuid(), replace });
 export const existingRequest = z.object({ paths: z.array(path) });

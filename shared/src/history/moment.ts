@@ -1,4 +1,4 @@
-// A run's history as it is kept, sent and saved. See `docs/history.md`.
+// A run's history as it is kept, sent and saved. See `docs/protocol.md`.
 import type { ThreadInfo } from '../debug/messages.ts';
 import type { Snapshot } from '../debug/snapshot.ts';
 

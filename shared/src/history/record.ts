@@ -1,4 +1,4 @@
-// Record: the gateway moves a program on by itself, and keeps every stop. See `docs/record.md`.
+// Record: the gateway moves a program on by itself, and keeps every stop. See `docs/history.md`.
 import { z } from 'zod';
 import { limits } from '../limits.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { pack } from './packing.ts';
 import { Past } from './past.ts';
-import { changesOf, numberIn, valueAt } from './series.ts';
+import { changesOf, valueAt } from './series.ts';
 
 /** Each stop is its stack from the outermost call, as `[function, locals]`. Every frame sees the global `g`. */
 function pastOf(stops) {
@@ -60,9 +60,4 @@ test("a local is followed in its own call, not in a deeper one's, and a global w
     [5, '6'],
   ]);
   expect(series({ path: 'scopes/Module/g', shared: true })).toEqual(['0', '1', '2', '3', '4', '5']);
-});
-
-test('numbers are read as adapters write them, and nothing else is', () => {
-  expect(['12', '-1.5e3', '7n', '0x1f', "97 'a'", '5 = 0x5'].map(numberIn)).toEqual([12, -1500, 7, 31, 97, 5]);
-  expect(["'12'", '', 'NaN', '1, 2', '2 items', undefined].map(numberIn)).toEqual(Array(6).fill(null));
 });

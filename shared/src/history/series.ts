@@ -62,11 +62,3 @@ export function changesOf(moments: Moment[], values: (string | undefined)[]): Ch
   }
   return changes;
 }
-
-/** A value as adapters write numbers: `12`, `-1.5e3`, `7n`, `0x1f`, or with a remark, as in `97 'a'` and `5 = 0x5`. */
-export function numberIn(value: string | undefined): number | null {
-  const number = Number(
-    /^(0x[\da-f]+|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)n?(?: '.*'| = 0x[\da-f]+)?$/i.exec(value ?? '')?.[1],
-  );
-  return Number.isFinite(number) ? number : null;
-}

@@ -1,4 +1,4 @@
-// The bodies of the routes under `api/launch`. See `docs/launch.md`.
+// The bodies of the routes under `api/launch`. See `docs/api.md`.
 import type { Launch } from '../presets.ts';
 
 /** Something wrong at a line of a settings file. */

@@ -1,4 +1,5 @@
 // Takes known texts out of others.
+import { escapePattern } from '../text/patterns.ts';
 import { type Recording, TABLES, type Table } from './format.ts';
 import { shaped, type Treatment } from './shapes.ts';
 
@@ -10,7 +11,7 @@ const LONGEST_PART = 2000;
 
 export function anyOf(texts: Iterable<string>): string {
   const longestFirst = [...new Set(texts)].sort((a, b) => b.length - a.length);
-  return longestFirst.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|') || '(?!)';
+  return longestFirst.map(escapePattern).join('|') || '(?!)';
 }
 
 /** A text as programs and adapters write it: plain, escaped in a string or an address, or line by line. */

@@ -1,5 +1,6 @@
 import { Failure, messageOf } from '../errors.ts';
 import { limits } from '../limits.ts';
+import { grouped } from '../text/counts.ts';
 import { checkRecording, damaged, MOST_ROWS, tooLarge } from './check.ts';
 import { emptyRecording, FORMAT, type Recording, TABLES, type Table, VERSION } from './format.ts';
 import { gunzip, partsOf } from './gzip.ts';
@@ -64,7 +65,7 @@ function addRow<T extends Table>(recording: Recording, table: T, row: unknown, n
     throw damaged(`the ${table} on line ${number} has a wrong "${field}"`);
   };
   if (recording[table].push(shaped(table, row, { fault })) > MOST_ROWS[table])
-    throw tooLarge(`it has more than ${MOST_ROWS[table].toLocaleString('en')} ${table}s`);
+    throw tooLarge(`it has more than ${grouped(MOST_ROWS[table])} ${table}s`);
 }
 
 async function read(bytes: Uint8Array, unpacked: boolean): Promise<Recording> {

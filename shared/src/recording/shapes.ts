@@ -14,7 +14,7 @@ type Shape = (value: unknown, field: string, how: Treatment) => unknown;
 
 /** A longer value is cut. */
 const TEXT_CHARACTERS = 1024 * 1024;
-export const MOST_ITEMS = 100_000;
+const MOST_ITEMS = 100_000;
 const CAUSES_DEEP = 8;
 
 function wrong<T>(field: string, how: Treatment, instead: T): T {

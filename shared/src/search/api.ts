@@ -1,4 +1,4 @@
-// The bodies of the routes under `api/search`, which answer with one JSON value a line. See `docs/finding.md`.
+// The bodies of the routes under `api/search`, which answer with one JSON value a line. See `docs/api.md`.
 import { z } from 'zod';
 import type { Problem } from '../errors.ts';
 import type { Match } from './match.ts';

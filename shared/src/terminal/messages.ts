@@ -1,4 +1,4 @@
-// The messages of the `terminal` socket. `docs/terminal.md` describes them.
+// The messages of the `terminal` socket. `docs/protocol.md` describes them.
 import { z } from 'zod';
 import type { Problem } from '../errors.ts';
 
@@ -7,7 +7,7 @@ const size = { cols: z.int().min(2).max(1000), rows: z.int().min(1).max(500) };
 
 export const terminalRequestSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('open'), cwd: z.string().optional() }),
-  z.object({ type: z.literal('watch'), id: id.optional() }),
+  z.object({ type: z.literal('watch'), id: id.optional(), brief: z.boolean().optional() }),
   z.object({ type: z.literal('input'), id, text: z.string() }),
   z.object({ type: z.literal('resize'), id, ...size }),
   z.object({ type: z.literal('close'), id }),

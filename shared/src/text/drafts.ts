@@ -1,4 +1,4 @@
-// Unsaved text, as it travels on the `drafts` socket and as it is stored. See `docs/text.md`.
+// Unsaved text, as it travels on the `drafts` socket and as it is stored. See `docs/protocol.md`.
 import { z } from 'zod';
 import { encodingIds } from './encodings.ts';
 

@@ -4,6 +4,10 @@ export const lineEndTexts = { lf: '\n', crlf: '\r\n', cr: '\r' } as const;
 
 export const ANY_LINE_END = /\r\n|\r|\n/g;
 
+export function linesOf(text: string): string[] {
+  return text.split(ANY_LINE_END);
+}
+
 /** The text as the editor holds it: with LF alone, and with no U+FEFF in front, which Monaco would drop. */
 export function editorText(text: string): string {
   return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');

@@ -2,6 +2,7 @@ import './console.css';
 import type { ComponentType, JSX } from 'preact';
 import { useCallback, useLayoutEffect, useRef } from 'preact/hooks';
 import { limits } from '#shared/limits.ts';
+import { grouped } from '#shared/text/counts.ts';
 import { Hint } from '../../shell/sections.tsx';
 import { useVirtual } from '../../shell/virtual.ts';
 import { Line } from './line.tsx';
@@ -65,7 +66,7 @@ function Output({ following }: { following: { current: boolean } }): JSX.Element
 
 function Dropped(): JSX.Element | null {
   if (consoleVersion.value === 0 || !consoleLines.dropped) return null;
-  const kept = `${limits.consoleLines.toLocaleString('en')} lines or ${limits.consoleCharacters / 2 ** 20} MiB`;
+  const kept = `${grouped(limits.consoleLines)} lines or ${limits.consoleCharacters / 2 ** 20} MiB`;
   return <p class="banner">Older output was dropped: the console keeps {kept}.</p>;
 }
 

@@ -4,6 +4,7 @@ import type { Dap } from '#shared/debug/dap.ts';
 import { type Answer, type Answers, type Query, queryKey } from '#shared/debug/snapshot.ts';
 import { childrenOf, type Expansion, valueRows } from '#shared/debug/value-tree.ts';
 import { messageOf } from '#shared/errors.ts';
+import { grouped } from '#shared/text/counts.ts';
 import { inHistory } from '../../history/store.ts';
 import { Icon, IconButton } from '../../shell/button.tsx';
 import { ROW_HEIGHT } from '../../shell/tree.tsx';
@@ -11,7 +12,7 @@ import { sessions } from '../sessions.ts';
 import { adapterOf } from '../socket.ts';
 import { sourceName } from '../source-name.ts';
 import { surroundings } from '../surroundings.ts';
-import { ValueTree } from '../value-tree.tsx';
+import { ValueTree } from '../values/value-tree.tsx';
 import { AnsiText } from './ansi.tsx';
 import { type ConsoleLine, isOpen, shownText } from './lines.ts';
 import { toggledGroups, toggleGroup } from './store.ts';
@@ -115,7 +116,7 @@ export function Line({ line }: { line: ConsoleLine }): JSX.Element {
       <AnsiText text={style + text.slice(0, shown)} />
       {text.length > shown && (
         <button type="button" class="link" onClick={() => setShown(shown * 4)}>
-          Show more ({(text.length - shown).toLocaleString()} characters left)
+          Show more ({grouped(text.length - shown)} characters left)
         </button>
       )}
       {logged && expanded && <Expandable sessionId={sessionId} variable={logged} membersOnly />}

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { limits } from '#shared/limits.ts';
 import { ConsoleLines, linesAt, shownText, visibleLines } from './lines.ts';
 
 function linesOf(...pieces) {
@@ -92,4 +93,16 @@ test('the lines at a moment are those printed before the program left it, an unf
       .map(({ text }) => text)
       .join('|');
   expect([1, 2, 3, 4].map(at)).toEqual(['one|10%', 'one|60%', 'one|60%', 'one|100%|two']);
+});
+
+test('one line past the limit keeps its end, and the lines after it follow', () => {
+  const piece = 'x'.repeat(limits.consoleCharacters / 4);
+  const log = new ConsoleLines();
+  const print = (text) => log.append([{ sessionId: 1, category: 'stdout', text }]);
+  for (let count = 0; count < 4; count++) print(piece);
+  expect([log.characters, log.dropped]).toEqual([limits.consoleCharacters, false]);
+  print('end\nnext');
+  expect(log.dropped).toBe(true);
+  expect(log.lines.map(({ text }) => text.slice(-5))).toEqual(['xxend', 'next']);
+  expect(log.characters).toBe(log.lines[0].text.length + 4);
 });

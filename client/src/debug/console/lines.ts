@@ -20,6 +20,7 @@ const STREAMS = new Set(['stdout', 'stderr', 'console']);
 const COLOUR_CODE = /\x1b\[([\d;]*)m/g;
 /** A program that sets colours and never resets them would make this grow without end. */
 const MOST_STYLE_CODES = 12;
+const HALF_CHARACTERS = limits.consoleCharacters / 2;
 
 function styleAfter({ style, text }: ConsoleLine): string {
   if (!text.includes('\x1b')) return style;
@@ -45,20 +46,22 @@ export class ConsoleLines {
   lines: ConsoleLine[] = [];
   /** Whether older lines have been let go. */
   dropped = false;
+  characters = 0;
   #nextId = 0;
   /** Each session's open groups. */
   readonly #groups = new Map<number, readonly number[]>();
   #echoes = new Echoes();
-  #characters = 0;
   /** Whether the last line still lacks its end. */
   #unfinished = false;
+  /** Whether it ends in a carriage return. To look would copy a line of megabytes at each of its pieces. */
+  #returned = false;
 
   clear(): void {
     this.lines = [];
     this.#groups.clear();
     this.#echoes = new Echoes();
     this.dropped = false;
-    this.#characters = 0;
+    this.characters = 0;
     this.#unfinished = false;
   }
 
@@ -80,16 +83,23 @@ export class ConsoleLines {
       this.#add(line, false);
       if (group && group !== 'end') this.#groups.set(sessionId, [...around, line.id]);
     }
-    this.#characters += this.#echoes.apply(this.lines, this.#unfinished);
+    this.characters += this.#echoes.apply(this.lines, this.#unfinished);
+    this.#trim();
+  }
+
+  #trim(): void {
     let excess = 0;
-    while (
-      this.lines.length - excess > limits.consoleLines ||
-      (this.#characters > limits.consoleCharacters && excess < this.lines.length)
-    ) {
-      this.#characters -= this.lines[excess++]?.text.length ?? 0;
+    while (this.lines.length - excess > limits.consoleLines || this.characters > limits.consoleCharacters) {
+      const line = this.lines[excess];
+      if (!line) break;
+      // A line that is most of the console keeps its end. Half goes, so that its next piece doesn't cut it again.
+      const text = line.text.length > HALF_CHARACTERS ? line.text.slice(-HALF_CHARACTERS) : '';
+      this.characters -= line.text.length - text.length;
+      if (text) this.lines[excess] = { ...line, text };
+      else excess++;
+      this.dropped = true;
     }
     this.lines.splice(0, excess);
-    this.dropped ||= excess > 0;
   }
 
   #stream(entry: ConsoleEntry): void {
@@ -100,8 +110,10 @@ export class ConsoleLines {
       const last = this.lines.at(-1);
       const sameStream = last?.category === entry.category && last.sessionId === entry.sessionId;
       const continued = last && sameStream && this.#unfinished ? this.lines.pop() : undefined;
-      this.#characters -= continued?.text.length ?? 0;
-      const text = afterReturns((continued?.text ?? '') + part);
+      this.characters -= continued?.text.length ?? 0;
+      const whole = (continued?.text ?? '') + part;
+      const text = this.#returned || part.includes('\r') ? afterReturns(whole) : whole;
+      this.#returned = part.endsWith('\r');
       const start = continued ?? this.#begin(entry, last && sameStream ? styleAfter(last) : '');
       const { after = 0 } = entry;
       const crossed = continued && after > (continued.latest ?? 0);
@@ -119,7 +131,7 @@ export class ConsoleLines {
 
   #add(line: ConsoleLine, unfinished: boolean): void {
     this.lines.push(line);
-    this.#characters += line.text.length;
+    this.characters += line.text.length;
     this.#unfinished = unfinished;
   }
 }

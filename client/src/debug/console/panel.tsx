@@ -1,7 +1,8 @@
-import type { JSX, TargetedEvent } from 'preact';
+import type { JSX } from 'preact';
 import { viewing } from '../../sharing/role.ts';
 import { CommandButton } from '../../shell/button.tsx';
 import type { Command } from '../../shell/commands.ts';
+import { FilterField } from '../../shell/filter-field.tsx';
 import type { Panel } from '../../shell/panel-tabs.tsx';
 import { askGateway } from '../socket.ts';
 import { DebugConsole } from './console.tsx';
@@ -19,19 +20,9 @@ export const clearConsole: Command = {
 };
 
 function Actions(): JSX.Element {
-  const setFilter = (event: TargetedEvent<HTMLInputElement>): void => {
-    consoleFilter.value = event.currentTarget.value;
-  };
   return (
     <>
-      <input
-        class="field"
-        aria-label="Filter Output"
-        placeholder="Filter: word !without"
-        spellcheck={false}
-        value={consoleFilter.value}
-        onInput={setFilter}
-      />
+      <FilterField of="Output" example="word !without" text={consoleFilter} />
       {!viewing && <CommandButton command={clearConsole} />}
     </>
   );

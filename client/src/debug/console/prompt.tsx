@@ -17,12 +17,21 @@ const HISTORY_LENGTH = 100;
 
 const history = remembered<string[]>('tab', 'console.history', []);
 
-function evaluate(sessionId: number, expression: string): void {
+function evaluate(sessionId: number, box: HTMLTextAreaElement): void {
+  const expression = box.value;
+  box.value = '';
   history.value = [...history.peek().filter((old) => old !== expression), expression].slice(-HISTORY_LENGTH);
   const stop = shownStop.peek();
-  adapterOf(sessionId)('evaluate', { expression, context: 'repl', frameId: stop?.current ? stop.frame?.id : undefined })
+  adapterOf(sessionId)('evaluate', {
+    expression,
+    context: 'repl',
+    frameId: stop?.current ? stop.frame?.id : undefined,
+  }).catch((error: unknown) => {
+    const { code } = problemOf(error);
+    if (code === 'disconnected') box.value ||= expression;
     // The adapter's own refusal is a line in the console.
-    .catch((error: unknown) => problemOf(error).code === 'request-failed' || reportError(error));
+    if (code !== 'request-failed') reportError(error);
+  });
 }
 
 interface Offer {
@@ -75,8 +84,9 @@ export function Prompt({ onSubmit }: { onSubmit(): void }): JSX.Element {
     const suggestions = await suggest(value, selectionStart);
     if (mine === turn.current) setOffer(suggestions.length > 0 ? { suggestions, index: 0 } : undefined);
   };
-  const accept = ({ text, start }: Suggestion): void => {
-    input.current?.setRangeText(text, start, input.current.selectionStart, 'end');
+  const accept = ({ text, start, selected: [from, to] }: Suggestion): void => {
+    input.current?.setRangeText(text, start, input.current.selectionEnd);
+    input.current?.setSelectionRange(start + from, start + to);
     withdraw();
   };
   const onInput = ({ currentTarget: box }: TargetedEvent<HTMLTextAreaElement>): void => {
@@ -107,8 +117,7 @@ export function Prompt({ onSubmit }: { onSubmit(): void }): JSX.Element {
     } else if (event.key === 'Enter' && !event.shiftKey) {
       withdraw();
       if (!session || !value.trim()) return true;
-      evaluate(session.id, value);
-      box.value = '';
+      evaluate(session.id, box);
       recall.current.back = 0;
       onSubmit();
     } else if (older || newer) {

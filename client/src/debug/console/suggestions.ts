@@ -6,6 +6,8 @@ export interface Suggestion {
   /** Replaces the text from `start` to the caret. */
   text: string;
   start: number;
+  /** The part of `text` to leave selected. Where it is empty, it places the caret. */
+  selected: [from: number, to: number];
 }
 
 /** More than anyone reads; typing on narrows them. */
@@ -18,22 +20,37 @@ function overlap(line: string, text: string): number {
   return length;
 }
 
+const begins = (text: string, start: string): boolean => text.toLowerCase().startsWith(start.toLowerCase());
+
 /**
- * Narrows an adapter's targets to those that go on from the end of `line`. Their `start` and `length` are left
- * aside: real adapters count them from 0 and from 1, so the text itself is the surer guide.
+ * How much of the end of `line` a target replaces, or `undefined` if it doesn't go on from there. Real adapters count
+ * `start` from 0 or from 1, or always give 0, so a range is believed only if it ends at the caret by either count.
  */
-export function suggestionsFrom(line: string, targets: Dap.CompletionItem[]): Suggestion[] {
+function replacedBy({ label, text: given, start, length = 0 }: Dap.CompletionItem, line: string): number | undefined {
+  const text = given || label;
   const word = /[\p{L}\p{N}_$]*$/u.exec(line)?.[0] ?? '';
+  const shared = overlap(line, text);
+  const past = start === undefined ? undefined : start + length - line.length;
+  const ranged = (past === 0 || past === 1) && length > 0 && length <= line.length;
+  if (shared > word.length) return Math.max(shared, ranged ? length : 0);
+  if (ranged && length >= word.length && (begins(text, word) || begins(label, word))) return length;
+  if (begins(text, word)) return word.length;
+  return past === 1 && length === 0 ? 0 : undefined;
+}
+
+/** Narrows an adapter's targets to those that go on from the end of `line`. */
+export function suggestionsFrom(line: string, targets: Dap.CompletionItem[]): Suggestion[] {
   const isPrivate = ({ label }: Dap.CompletionItem): number => Number(label.startsWith('_'));
   return targets
-    .toSorted((a, b) => isPrivate(a) - isPrivate(b) || (a.sortText ?? a.label).localeCompare(b.sortText ?? b.label))
-    .flatMap(({ label, text = label, type }) => {
-      const shared = overlap(line, text);
-      const typed =
-        shared > word.length ? shared : text.toLowerCase().startsWith(word.toLowerCase()) ? word.length : undefined;
-      return typed === undefined || line.slice(line.length - typed) === text
-        ? []
-        : [{ label, kind: type, text, start: line.length - typed }];
+    .toSorted((a, b) => isPrivate(a) - isPrivate(b) || (a.sortText || a.label).localeCompare(b.sortText || b.label))
+    .flatMap((target): Suggestion | [] => {
+      const { label, type: kind, selectionStart, selectionLength = 0 } = target;
+      const text = target.text || label;
+      const typed = replacedBy(target, line);
+      if (typed === undefined || line.slice(line.length - typed) === text) return [];
+      const from = Math.min(selectionStart ?? text.length, text.length);
+      const to = Math.min(from + selectionLength, text.length);
+      return { label, kind, text, start: line.length - typed, selected: [from, to] };
     })
     .slice(0, MOST);
 }

@@ -12,7 +12,7 @@ import { useFetched } from '../fetched.ts';
 import { offers } from '../sessions.ts';
 import { adapterOf } from '../socket.ts';
 import { type ShownStop, shownStop } from '../stop.ts';
-import { addressOf, placeAt } from './address.ts';
+import { addressOf, offsetRead, placeAt } from './address.ts';
 
 const ROW_BYTES = 16;
 const PAGE_BYTES = 16 * ROW_BYTES;
@@ -47,6 +47,8 @@ const hex = (value: number | bigint, digits: number): string => value.toString(1
 
 interface Page {
   start: bigint;
+  /** Of the first byte, from the reference in view. */
+  offset: number;
   bytes: number[];
   /** Where the bytes differ from those last read at the same address. */
   changed: boolean[];
@@ -136,7 +138,8 @@ function Bytes({
     const start = addressOf(address) ?? BigInt(offset);
     const bytes = [...atob(data)].map((character) => character.charCodeAt(0));
     const before = last.current?.start === start ? last.current.bytes : bytes;
-    last.current = { start, bytes, changed: bytes.map((byte, index) => byte !== before[index]) };
+    const changed = bytes.map((byte, index) => byte !== before[index]);
+    last.current = { start, offset: offsetRead(memoryReference, offset, address), bytes, changed };
     return last.current;
   };
   const answer = useFetched(
@@ -145,8 +148,9 @@ function Bytes({
   );
   if (!answer?.body?.bytes.length)
     return <Hint>{answer ? (answer.error ?? 'The memory at this address cannot be read.') : 'Loading…'}</Hint>;
+  const first = answer.body.offset;
   const write = (index: number, byte: number): Promise<unknown> =>
-    send('writeMemory', { ...placeAt(memoryReference, offset + index), data: btoa(String.fromCharCode(byte)) });
+    send('writeMemory', { ...placeAt(memoryReference, first + index), data: btoa(String.fromCharCode(byte)) });
   return <Grid page={answer.body} write={stop.current && offers('supportsWriteMemoryRequest') ? write : undefined} />;
 }
 

@@ -3,8 +3,8 @@ import type { CodeEditor } from '../../editor/monaco/editor.ts';
 import { type Command, isEnabled, runCommand } from '../../shell/commands.ts';
 import { embedded } from '../../shell/embedded.ts';
 import { debugCommands } from '../commands.ts';
-import { expressionAt } from '../source-words.ts';
-import { setWatches, watches } from '../values.ts';
+import { expressionAt } from '../values/source-words.ts';
+import { setWatches, watches } from '../values/store.ts';
 
 function watchSelection(editor: CodeEditor): Promise<void> | undefined {
   const selection = editor.getSelection();

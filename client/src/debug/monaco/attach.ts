@@ -9,16 +9,19 @@ import { trackBreakpoints } from './breakpoint-tracking.ts';
 import { showException } from './exception-zone.ts';
 import { handleGutter } from './gutter.ts';
 import { followPointer } from './pointer.ts';
-import { keepSavedLines } from './running-lines.ts';
+import { offerEarlierLines } from './running-lines.ts';
+import { keepSavedLines } from './saved-lines.ts';
 import { drawStop, stopIn } from './stop-marks.ts';
 
 export type Shown = ReadonlySignal<Document | undefined>;
 
 /** Adds to a document what debugging keeps in it, whichever editors show it. */
 export function attachDocument(document: Document): void {
+  // First, so that it hears of a save before those that read it.
+  keepSavedLines(document);
   trackBreakpoints(document);
   drawBreakpoints(document);
-  keepSavedLines(document);
+  offerEarlierLines(document);
 }
 
 /** Adds to an editor everything that debugging shows in it. */

@@ -2,8 +2,8 @@ import { effect } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import type { SourceBreakpoint } from '#shared/debug/breakpoints.ts';
 import type { Document } from '../../editor/monaco/documents.ts';
-import { lookOf } from '../breakpoint-look.ts';
-import { breakpointsIn, shownLine } from '../breakpoints.ts';
+import { lookOf } from '../breakpoints/look.ts';
+import { breakpointsIn, shownLine } from '../breakpoints/store.ts';
 
 /** Hover texts are Markdown, and a condition must stay text. */
 function plain(text: string): monaco.IMarkdownString {

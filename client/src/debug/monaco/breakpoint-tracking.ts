@@ -1,28 +1,20 @@
 import { batch, effect, untracked } from '@preact/signals';
-import type * as monaco from 'monaco-editor';
 import type { SourceBreakpoint } from '#shared/debug/breakpoints.ts';
-import { follow, linesHolding, linesOf, locate, statementOf } from '#shared/debug/following.ts';
+import { follow, linesHolding, locate, statementOf } from '#shared/debug/following.ts';
 import type { Document } from '../../editor/monaco/documents.ts';
-import { breakpointsIn, type Carried, carried, editBreakpoints, shownLine, statementReaders } from '../breakpoints.ts';
-import { carry, changedLines, type Spot } from '../carry.ts';
+import { carry, changedLines, type Spot } from '../breakpoints/carry.ts';
+import {
+  breakpointsIn,
+  type Carried,
+  carried,
+  editBreakpoints,
+  shownLine,
+  statementReaders,
+} from '../breakpoints/store.ts';
+import { keepLines, savedLines } from './saved-lines.ts';
 
 /** Undoing further than this finds breakpoints by their text. */
 const MOST_VERSIONS = 1000;
-
-/** A model's lines as they are now. They are copied only when asked for. */
-export function keepLines(model: monaco.editor.ITextModel): () => string[] {
-  const snapshot = model.createSnapshot();
-  let lines: string[] | undefined;
-  const read = (): string[] => {
-    let text = '';
-    for (let part = snapshot.read(); part !== null; part = snapshot.read()) text += part;
-    return linesOf(text);
-  };
-  return () => {
-    lines ??= read();
-    return lines;
-  };
-}
 
 /**
  * Keeps a file's breakpoints on their statements while it has unsaved edits. The gateway does that for the file on
@@ -37,7 +29,6 @@ export function trackBreakpoints({ path, model, file }: Document): void {
   const versions = new Map<number, Map<string, Spot>>();
   let version = model.getAlternativeVersionId();
   let previous = keepLines(model);
-  let saved = file.object.isDirty() ? undefined : previous;
 
   const spotAt = (lines: string[], line: number, column: number | undefined): Spot => ({
     line,
@@ -47,9 +38,9 @@ export function trackBreakpoints({ path, model, file }: Document): void {
   /** Finds a breakpoint as the gateway has it in `lines`. */
   const find = (one: SourceBreakpoint, lines: string[]): Spot => {
     const { id, line, column, statement } = one;
-    const onDisk = saved && (statement === undefined || statementOf(saved()[line - 1]) === statement);
-    if (saved && onDisk) {
-      const place = follow(saved(), lines)({ line: shownLine(one), column });
+    const saved = savedLines(model);
+    if (saved && (statement === undefined || statementOf(saved[line - 1]) === statement)) {
+      const place = follow(saved, lines)({ line: shownLine(one), column });
       return spotAt(lines, place.line, place.column);
     }
     if (statement && linesHolding(lines, statement, line).length === 0) lost.set(id, statement);
@@ -76,9 +67,7 @@ export function trackBreakpoints({ path, model, file }: Document): void {
   };
 
   const settle = (): void => {
-    if (model.isDisposed() || file.object.isDirty()) return;
-    saved = previous;
-    release();
+    if (!model.isDisposed() && !file.object.isDirty()) release();
   };
 
   model.onDidChangeContent(({ changes }) => {
@@ -120,14 +109,14 @@ export function trackBreakpoints({ path, model, file }: Document): void {
         const own = breakpointsIn(path).filter(({ id }) => spots.has(id));
         // If this doesn't arrive, the gateway finds them by their text.
         if (own.length > 0) editBreakpoints(own).catch(() => {});
-        saved = undefined;
         settle();
       }),
     ),
   ];
 
   statementReaders.set(path, ({ id, line, column }) => {
-    if (!file.object.isDirty()) return undefined;
+    // Those of a save have one too, since a formatter may rewrite the file before the gateway hears of them.
+    if (!file.object.isDirty() && !spots.has(id)) return undefined;
     spots.set(id, spotAt(previous(), line, column));
     return statementOf(previous()[line - 1]);
   });

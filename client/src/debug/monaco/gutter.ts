@@ -4,8 +4,8 @@ import { visitsMenu } from '../../history/tracing.ts';
 import { viewing } from '../../sharing/role.ts';
 import { attempt } from '../../shell/commands.ts';
 import { showMenu } from '../../shell/menu.tsx';
-import { gutterMenu } from '../breakpoint-actions.ts';
-import { breakpointsAt, toggleBreakpoint } from '../breakpoints.ts';
+import { gutterMenu } from '../breakpoints/actions.ts';
+import { breakpointsAt, toggleBreakpoint } from '../breakpoints/store.ts';
 import { lineMenu } from '../jumps.ts';
 import type { Shown } from './attach.ts';
 

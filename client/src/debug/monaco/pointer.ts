@@ -1,8 +1,8 @@
 import { computed } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
-import { type Hovered, hoverAim } from '../hover.tsx';
-import { expressionAt } from '../source-words.ts';
+import { type Hovered, hoverAim } from '../values/hover.tsx';
+import { expressionAt } from '../values/source-words.ts';
 import type { StopInEditor } from './stop-marks.ts';
 
 function wordAt(editor: CodeEditor, { lineNumber, column }: monaco.IPosition): Hovered | undefined {

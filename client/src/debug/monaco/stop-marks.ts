@@ -1,9 +1,9 @@
 import { computed, effect, type ReadonlySignal } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
-import { inlineValuesAt } from '../inline-values.ts';
 import { tabPathOf } from '../sources.ts';
 import { type ShownStop, shownStop } from '../stop.ts';
+import { inlineValuesAt } from '../values/inline.ts';
 import type { Shown } from './attach.ts';
 import { markGroups } from './mark-groups.ts';
 import { editedLine } from './running-lines.ts';

@@ -46,6 +46,8 @@ function leaveSeparators(editor: monaco.editor.ICodeEditor): void {
 export class Documents {
   readonly #open = new Map<string, Promise<Loaded>>();
   readonly #listeners: ((document: Document) => void)[] = [];
+  /** A model outlives its tab while a peek shows it, and keeps what the listeners gave it. */
+  readonly #announced = new WeakSet<monaco.editor.ITextModel>();
 
   /** Lets Monaco's services read and write the gateway's files. */
   readonly provider = fileProvider(async (path) => {
@@ -67,7 +69,7 @@ export class Documents {
     });
   }
 
-  /** Calls back with each document as it is opened, while it still has the text that is on disk. */
+  /** Calls back once for each model, when it first gets a tab. What a listener adds should end with the model. */
   onOpen(listener: (document: Document) => void): void {
     this.#listeners.push(listener);
   }
@@ -106,6 +108,12 @@ export class Documents {
     for (const tab of current) if (!tab.problem) this.get(tab).catch(() => {});
   }
 
+  #announce(document: Document): void {
+    if (this.#announced.has(document.model)) return;
+    this.#announced.add(document.model);
+    for (const listener of this.#listeners) listener(document);
+  }
+
   async #loadDetached({ path, name, text }: Tab): Promise<Loaded> {
     const uri = monaco.Uri.from({
       scheme: 'inmemory',
@@ -114,7 +122,7 @@ export class Documents {
     });
     const model = monaco.editor.createModel(text, undefined, uri);
     const document = { path, model, release: () => model.dispose() };
-    for (const listener of this.#listeners) listener(document);
+    this.#announce(document);
     return document;
   }
 
@@ -133,7 +141,7 @@ export class Documents {
     };
     const document = { path, file, model: text.model, release };
     openTexts.value = [...openTexts.peek(), text];
-    for (const listener of this.#listeners) listener(document);
+    this.#announce(document);
     text.takeWaiting();
     // It may have been read a while ago, before anything listened for its changes.
     void text.refresh();

@@ -123,7 +123,8 @@ export class GroupEditor {
       const { line, column = 1, end = { line: line ?? 1, column }, focus = false } = place;
       if (line) {
         this.#moving = true;
-        editor.setSelection(new monaco.Selection(line, column, end.line, end.column));
+        // With the default source, each step would ask the language server for the other uses of a word.
+        editor.setSelection(new monaco.Selection(line, column, end.line, end.column), focus ? 'api' : 'reveal');
         editor.revealPositionInCenterIfOutsideViewport(
           editor.getPosition() ?? { lineNumber: line, column },
           monaco.editor.ScrollType.Immediate,

@@ -1,8 +1,9 @@
 import { computed } from '@preact/signals';
 import * as monaco from 'monaco-editor';
 import { activeSession } from '../../debug/sessions.ts';
-import { lineHeightOf, settings } from '../../settings/store.ts';
+import { settings } from '../../settings/store.ts';
 import { embedded } from '../../shell/embedded.ts';
+import { lineHeightOf } from '../excerpt.ts';
 
 /** It doesn't change with a stop, so stepping sets no options. */
 const debugging = computed(() => activeSession.value !== undefined);
@@ -40,6 +41,8 @@ export function editorOptions(): monaco.editor.IEditorOptions {
     },
     codeLens: settings.value['editor.codeLens'],
     codeLensFontFamily: getComputedStyle(document.body).getPropertyValue('--sans'),
+    // A late list can offer the very word that has just been typed, and would swallow Enter for nothing.
+    acceptSuggestionOnEnter: 'smart',
     bracketPairColorization: { enabled: false },
     // Monaco would offer to remove them, which changes bytes that the user never touched.
     unusualLineTerminators: 'off',
@@ -47,6 +50,9 @@ export function editorOptions(): monaco.editor.IEditorOptions {
     scrollBeyondLastLine: false,
     fixedOverflowWidgets: true,
     overviewRulerBorder: false,
+    // These two would be worked out anew at every step: the ruler's canvas, and every line for spaces to draw.
+    hideCursorInOverviewRuler: true,
+    experimentalWhitespaceRendering: 'off',
     scrollbar: { useShadows: false, verticalScrollbarSize: 12, alwaysConsumeMouseWheel: !embedded },
     ...(embedded && embedOptions()),
   };

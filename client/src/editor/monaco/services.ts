@@ -14,18 +14,15 @@ import theme from '@codingame/monaco-vscode-theme-service-override';
 import { computed, effect } from '@preact/signals';
 import editorWorker from 'monaco-editor/esm/vs/editor/editor.worker.js?worker&url';
 import { settings as chosen } from '../../settings/store.ts';
-import { dark } from '../../shell/theme.ts';
+import { dark, tokenColor } from '../../shell/theme.ts';
 import { configureLanguages, registerGrammars, themeNames } from './grammars.ts';
 
 /** The current value of a design token, as the hexadecimal colour that themes need. */
 function token(name: string): string {
-  const probe = document.body.appendChild(document.createElement('span'));
-  probe.style.color = `var(--${name})`;
   const [red = 0, green = 0, blue = 0, alpha = 1] =
-    getComputedStyle(probe)
-      .color.match(/[\d.]+/g)
+    tokenColor(name)
+      .match(/[\d.]+/g)
       ?.map(Number) ?? [];
-  probe.remove();
   return `#${[red, green, blue, alpha * 255].map((part) => Math.round(part).toString(16).padStart(2, '0')).join('')}`;
 }
 
@@ -72,11 +69,16 @@ function settings(): string {
   return JSON.stringify({
     'workbench.colorTheme': dark.peek() ? themeNames.dark : themeNames.light,
     'workbench.colorCustomizations': Object.fromEntries([
-      ...Object.entries(colors).flatMap(([name, keys]) => keys.map((key) => [key, token(name)])),
+      ...Object.entries(colors).flatMap(([name, keys]) => {
+        const color = token(name);
+        return keys.map((key) => [key, color]);
+      }),
       ['editor.lineHighlightBackground', '#00000000'],
     ]),
     'editor.tokenColorCustomizations': { comments: token('muted'), functions: token('name') },
     'editor.semanticHighlighting.enabled': semantic.peek(),
+    // A text model reads this, not the editor's option.
+    'editor.bracketPairColorization.enabled': false,
     'files.autoSave': 'off',
     // Its worker throws, and leaves lines uncoloured, when the theme changes while it is at work.
     'editor.experimental.asyncTokenization': false,
@@ -98,7 +100,8 @@ export async function startServices(
   addEventListener('unhandledrejection', (event) => {
     if (event.reason instanceof Error && event.reason.name === 'Canceled') event.preventDefault();
   });
-  await initUserConfiguration(settings());
+  let given = settings();
+  await initUserConfiguration(given);
   registerFileSystemOverlay(1, files);
   registerGrammars();
   const services = {
@@ -114,6 +117,10 @@ export async function startServices(
   configureLanguages();
   effect(() => {
     void [dark.value, semantic.value];
-    queueMicrotask(() => void updateUserConfiguration(settings()));
+    queueMicrotask(() => {
+      const now = settings();
+      if (now !== given) void updateUserConfiguration(now);
+      given = now;
+    });
   });
 }

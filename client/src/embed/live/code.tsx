@@ -2,9 +2,10 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { breakpointsIn, shownLine, toggleBreakpoint } from '../../debug/breakpoints.ts';
+import { breakpointsIn, shownLine, toggleBreakpoint } from '../../debug/breakpoints/store.ts';
 import { tabPathOf } from '../../debug/sources.ts';
 import { shownStop } from '../../debug/stop.ts';
+import { keepStroke, strokeOf } from '../../editor/early-keys.ts';
 import { loadEditor } from '../../editor/load.ts';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
 import { activeTab, type Position, type Tab, wanted } from '../../editor/tabs.ts';
@@ -23,8 +24,20 @@ function wantRun(): void {
 }
 
 export function edit({ line, column }: Position): void {
-  editing.value = { line, column, path: activeTab.peek()?.path };
+  const path = activeTab.peek()?.path;
+  editing.value = { line, column, path };
+  if (path) keepStroke(path, { line, column }, ['cancelSelection']);
   wantRun();
+}
+
+/** Keeps what the reader types into the light view while Monaco loads. */
+function keepKey(event: KeyboardEvent): void {
+  const place = editing.peek();
+  const stroke = (event.target as Element).matches('body, .code-view') && strokeOf(event);
+  if (!stroke || !place?.path || place.path !== activeTab.peek()?.path) return;
+  event.preventDefault();
+  event.stopPropagation();
+  keepStroke(place.path, place, stroke);
 }
 
 function LightView({ tab: { path, name, text }, readonly }: { tab: Tab; readonly: boolean }): JSX.Element {
@@ -50,8 +63,11 @@ async function mount(host: HTMLElement): Promise<CodeEditor | undefined> {
   const editor = currentEditor();
   const { line = 1, column = 1, path } = editing.peek() ?? {};
   const { scrollTop = 0, scrollLeft = 0 } = host.parentElement?.querySelector('.code-view') ?? {};
-  if (path === activeTab.peek()?.path) editor?.setPosition({ lineNumber: line, column });
   editor?.setScrollPosition({ scrollTop, scrollLeft });
+  const cursor = editor?.getPosition();
+  // Early keys have moved it.
+  if (cursor && path === activeTab.peek()?.path && !cursor.equals({ lineNumber: line, column }))
+    editor?.revealPositionInCenterIfOutsideViewport(cursor);
   editor?.render();
   // The diagram or a banner may take the room that the paused line was in.
   editor?.onDidLayoutChange(() => shownStop.peek() && editor.revealLine(editor.getPosition()?.lineNumber ?? 1));
@@ -74,6 +90,11 @@ export function Code({ readonly }: { readonly: boolean }): JSX.Element {
       notify({ topic: 'editor', message: 'The editor could not be loaded.', actions });
     });
   }, [asked]);
+  useLayoutEffect(() => {
+    if (editor) return;
+    addEventListener('keydown', keepKey, true);
+    return () => removeEventListener('keydown', keepKey, true);
+  }, [editor]);
   useLayoutEffect(() => {
     // The reader may have moved on to another field meanwhile.
     if (document.activeElement === document.body) editor?.focus();

@@ -2,7 +2,7 @@
 import { batch } from '@preact/signals';
 import type { EmbedBreakpoint, EmbedFile } from '#shared/embed/control.ts';
 import { Failure } from '#shared/errors.ts';
-import { breakpoints, carried, editBreakpoints, newBreakpoint } from '../../debug/breakpoints.ts';
+import { breakpoints, carried, editBreakpoints, newBreakpoint } from '../../debug/breakpoints/store.ts';
 import { receiveOutput } from '../../debug/console/store.ts';
 import { forgetHistory } from '../../history/store.ts';
 import { notices } from '../../shell/notices.ts';

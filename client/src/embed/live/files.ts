@@ -3,6 +3,7 @@ import { batch } from '@preact/signals';
 import type { EmbedFile } from '#shared/embed/control.ts';
 import type { FileContent } from '#shared/files/content.ts';
 import { editorText } from '#shared/text/lines.ts';
+import { takeRuns } from '../../editor/early-keys.ts';
 import { emptyLayout } from '../../editor/groups.ts';
 import { layout, tabs } from '../../editor/tabs.ts';
 import { call, runBase } from '../../shell/api.ts';
@@ -75,6 +76,7 @@ function hold({ name, text }: EmbedFile): FileContent {
 /** Replaces all files, edits and tabs. */
 export function showFiles(files: EmbedFile[]): void {
   batch(() => {
+    for (const path of heldFiles.keys()) takeRuns(path);
     heldFiles.clear();
     tabs.value = files.map((file) => {
       const { path, text } = hold(file);

@@ -2,10 +2,11 @@
 import { batch, signal } from '@preact/signals';
 import { Failure, type Problem, problemOf } from '#shared/errors.ts';
 import type { NewRun, RunState } from '#shared/hub/embeds.ts';
-import { breakpoints, editBreakpoints } from '../../debug/breakpoints.ts';
+import { breakpoints, editBreakpoints } from '../../debug/breakpoints/store.ts';
 import { receiveSessions, sessions } from '../../debug/sessions.ts';
-import { linkState, type SocketEvent } from '../../debug/socket.ts';
+import type { SocketEvent } from '../../debug/socket.ts';
 import { runBase } from '../../shell/api.ts';
+import { linkState } from '../../shell/link.ts';
 import { dismiss } from '../../shell/notices.ts';
 import { loadWorkspace } from '../../shell/workspace.ts';
 import { uploadAll } from './files.ts';

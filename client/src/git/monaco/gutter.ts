@@ -1,8 +1,9 @@
 import '../git.css';
 import { computed, effect } from '@preact/signals';
 import * as monaco from 'monaco-editor';
+import { linesOf } from '#shared/text/lines.ts';
 import type { Document } from '../../editor/monaco/documents.ts';
-import { type Hunk, hunksOf, linesOf } from '../hunks.ts';
+import { type Hunk, hunksOf } from '../hunks.ts';
 import { headText, headVersion } from '../store.ts';
 
 /** Marks move with the text by themselves, so they are worked out anew only this often. */

@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals';
 import type { Recording } from '#shared/recording/format.ts';
 import type { Command } from '../../shell/commands.ts';
+import { lazyModule } from '../../shell/lazy.tsx';
 import { history } from '../store.ts';
 
 /** Here too, so that the page's first chunk needs nothing of the format. */
@@ -9,7 +10,7 @@ export const isRecordingFile = (name: string): boolean => /\.stillpoint$/i.test(
 /** What the Save dialog shows. It is a copy, so a program that runs on adds nothing that the user hasn't seen. */
 export const draft = signal<{ name: string; contents: Recording } | undefined>(undefined);
 
-export const loadFiles = (): Promise<typeof import('./files.ts')> => import('./files.ts');
+export const loadFiles = lazyModule(() => import('./files.ts'));
 
 function chooseFile(): Promise<File | undefined> {
   const input = Object.assign(document.createElement('input'), { type: 'file', accept: '.stillpoint' });

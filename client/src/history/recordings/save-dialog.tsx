@@ -6,9 +6,11 @@ import { EXTENSION, type Recording } from '#shared/recording/format.ts';
 import { leaveOut } from '#shared/recording/leave-out.ts';
 import { type Named, namesIn } from '#shared/recording/names.ts';
 import { writeRecording } from '#shared/recording/write.ts';
+import { counted } from '#shared/text/counts.ts';
 import { sizeLabel } from '../../files/facts.ts';
 import { Icon } from '../../shell/button.tsx';
 import { saveAs } from '../../shell/download.ts';
+import { sleep } from '../../shell/sleep.ts';
 import { draft, isRecordingFile } from './commands.ts';
 
 /** The search reaches the rest. */
@@ -16,9 +18,6 @@ const NAMES_SHOWN = 200;
 const OUTPUT_SHOWN = 100_000;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the escape character is what it looks for
 const COLOUR_CODE = /\x1b\[[\d;]*m/g;
-
-const counted = (count: number, what: string): string =>
-  `${count.toLocaleString('en')} ${what}${count === 1 ? '' : 's'}`;
 
 interface Choice {
   out: ReadonlySet<string>;
@@ -115,7 +114,7 @@ export function SaveDialog({ name, contents }: { name: string; contents: Recordi
     setState({ busy: true });
     try {
       // The button shows that it is busy before the work begins.
-      await new Promise((resolve) => setTimeout(resolve, 20));
+      await sleep(20);
       const bytes = await writeRecording(
         leaveOut(contents, { files: files.out, names: values.out, output: output.out.size > 0 }),
       );

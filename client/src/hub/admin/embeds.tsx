@@ -2,8 +2,8 @@ import './embeds.css';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { type EmbedCaps, type EmbedSettings, embedCaps, type RunInUse } from '#shared/hub/embeds.ts';
-import { Icon } from '../../shell/button.tsx';
 import { attempt } from '../../shell/commands.ts';
+import { CopyButton } from '../../shell/copy-button.tsx';
 import { askHub } from '../api.ts';
 import { Entry, Form, Trouble } from '../form.tsx';
 import { usePolled } from '../polled.ts';
@@ -110,7 +110,6 @@ function Runs({ most }: { most: number }): JSX.Element {
 }
 
 function Snippet(): JSX.Element {
-  const [copied, setCopied] = useState(false);
   const text = `<script src="${new URL('embed.js', location.href)}" defer></script>
 <stillpoint-embed language="python" breakpoints="3">
 <pre><code>total = 0
@@ -118,22 +117,12 @@ for n in range(5):
     total += n
 print(total)</code></pre>
 </stillpoint-embed>`;
-  const copy = async (): Promise<void> => {
-    getSelection()?.selectAllChildren(document.getElementById('snippet') as HTMLElement);
-    // A page on plain HTTP has only the older way.
-    if (navigator.clipboard) await navigator.clipboard.writeText(text);
-    else document.execCommand('copy');
-    setCopied(true);
-  };
   return (
     <section>
       <h2>Paste this into a page of an allowed origin</h2>
       <div class="sheet embed-snippet">
-        <pre id="snippet">{text}</pre>
-        <button type="button" class="text-button" onClick={() => attempt(copy)}>
-          <Icon name={copied ? 'check' : 'copy'} />
-          {copied ? 'Copied' : 'Copy'}
-        </button>
+        <pre>{text}</pre>
+        <CopyButton text={text} />
       </div>
     </section>
   );

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { Quota, User } from '#shared/hub/accounts.ts';
+import { counted } from '#shared/text/counts.ts';
 import { IconButton } from '../../shell/button.tsx';
 import { showMenu } from '../../shell/menu.tsx';
 import { loadMe, me } from '../account.ts';
@@ -78,7 +79,7 @@ export function Users(): JSX.Element {
         Role: ({ admin, disabled }) =>
           disabled ? <span class="tag">Disabled</span> : admin ? 'Administrator' : 'Member',
         'Signs in with': ({ by }) => (by === 'oidc' ? 'OpenID Connect' : 'Password'),
-        Quota: ({ quota }) => `${quota.workspaces} workspaces, ${quota.running} running`,
+        Quota: ({ quota }) => `${counted(quota.workspaces, 'workspace')}, ${quota.running} running`,
         'Last seen': ({ lastSeen }) => (lastSeen ? <When at={lastSeen} /> : 'Never'),
       }}
       action={(user) => (

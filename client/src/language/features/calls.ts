@@ -6,7 +6,6 @@ import {
   Position,
   type Range,
 } from 'vscode';
-import { CallHierarchyPrepareRequest } from 'vscode-languageclient/browser.js';
 import { Failure } from '#shared/errors.ts';
 import { activePath, cursor } from '../../editor/tabs.ts';
 import { type Callable, type Direction, showCalls } from '../../hierarchy/store.ts';
@@ -50,7 +49,7 @@ async function showAtCursor(direction: Direction): Promise<void> {
   const path = activePath.peek() ?? '';
   const document = documentAt(path);
   const [provider] = serversOf(path).flatMap(
-    ({ client }) => (document && client.getFeature(CallHierarchyPrepareRequest.method).getProvider(document)) ?? [],
+    ({ client }) => (document && client.getFeature('textDocument/prepareCallHierarchy').getProvider(document)) ?? [],
   );
   if (!document || !provider)
     throw new Failure('unsupported', `No running language server offers a call hierarchy for ${baseName(path)}.`);

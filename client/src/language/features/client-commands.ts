@@ -1,17 +1,15 @@
 // Commands that servers put in lenses and completions, and expect the editor to have.
+
 import { getService, ICommandService } from '@codingame/monaco-vscode-api';
 import * as monaco from 'monaco-editor';
-import type { Location, LocationLink, Position, Range, StaticFeature } from 'vscode-languageclient/browser.js';
+import type { Location, LocationLink, Position, StaticFeature } from 'vscode-languageclient/browser.js';
 import { openFile } from '../../editor/tabs.ts';
 import { pathOfUri } from '../../shell/workspace.ts';
+import { rangeOf } from '../ranges.ts';
 import { positionOf } from './places.ts';
 
 async function execute(id: string, ...args: unknown[]): Promise<unknown> {
   return (await getService(ICommandService)).executeCommand(id, ...args);
-}
-
-function rangeOf({ start, end }: Range): monaco.Range {
-  return new monaco.Range(start.line + 1, start.character + 1, end.line + 1, end.character + 1);
 }
 
 /** Monaco's command of this name takes its own types, and servers send LSP's. */

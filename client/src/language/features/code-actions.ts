@@ -15,6 +15,22 @@ interface Internals {
 /** `CodeActionTriggerType.Invoke`. */
 const BY_THE_USER = 1;
 
+/** Far more searches than start while a menu is open. */
+const MOST_SPARED = 50;
+const spared: (() => void)[] = [];
+
+/**
+ * Monaco lets go of a list of actions once its next search has ended, though one of them may be in a menu or on its way
+ * to the server. That one would then do nothing, or fail with "command not found".
+ */
+function spare(actions: { allActions: readonly unknown[]; dispose(): void }): void {
+  if (actions.allActions.length === 0) return;
+  const dispose = actions.dispose.bind(actions);
+  actions.dispose = () => {
+    if (!spared.includes(dispose) && spared.push(dispose) > MOST_SPARED) spared.shift()?.();
+  };
+}
+
 const placeIn = (editor: monaco.editor.ICodeEditor): string =>
   `${editor.getModel()?.id} ${editor.getModel()?.getVersionId()} ${editor.getSelection()}`;
 
@@ -29,6 +45,7 @@ export function finishAskedCodeActions(): void {
   prototype.setState = function (this: Internals, state, skipNotify) {
     const triggered = 'trigger' in state ? state : undefined;
     const place = placeIn(this._editor);
+    triggered?.actions.then(spare, () => {});
     if (triggered?.trigger.type === BY_THE_USER) {
       const asked = { place };
       const done = (): unknown => waiting.get(this) === asked && waiting.delete(this);

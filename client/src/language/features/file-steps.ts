@@ -14,6 +14,7 @@ export interface FileOptions {
   overwrite?: boolean;
   ignoreIfExists?: boolean;
   ignoreIfNotExists?: boolean;
+  recursive?: boolean;
 }
 
 export type FileStep = { options: FileOptions } & (
@@ -44,9 +45,9 @@ export async function tabsFollowed(documents: Documents, from: string, to: strin
   await Promise.allSettled(tabsIn(to).map((tab) => documents.get(tab)));
 }
 
-async function remove(path: string, { ignoreIfNotExists }: FileOptions): Promise<void> {
+async function remove(path: string, { ignoreIfNotExists, recursive }: FileOptions): Promise<void> {
   try {
-    await trashEntry(path);
+    await trashEntry(path, Boolean(recursive));
   } catch (error) {
     if (!ignoreIfNotExists || problemOf(error).code !== 'not-found') throw error;
   }

@@ -20,7 +20,7 @@ export function reportDiagnostics(owner: unknown, uri: Uri, diagnostics: readonl
         ...positionOf(location.range.start),
         message,
       }));
-    const named = source && rule ? `${source}(${rule})` : `${source}${rule ?? ''}`;
+    const named = source && rule !== undefined ? `${source}(${rule})` : `${source}${rule ?? ''}`;
     return [{ path, ...positionOf(range.start), message, severity, source: named, related }];
   });
   report(owner, path, list);

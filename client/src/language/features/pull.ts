@@ -1,5 +1,6 @@
 // Pulled diagnostics. The library's own puller asks only about visible editors, and of tabs it knows nothing.
-import { CancellationTokenSource, languages, type TextDocument, Uri, workspace } from 'vscode';
+
+import { type CancellationToken, CancellationTokenSource, languages, type TextDocument, Uri, workspace } from 'vscode';
 import {
   type DiagnosticRegistrationOptions,
   DidChangeTextDocumentNotification,
@@ -15,6 +16,7 @@ import {
 } from 'vscode-languageclient/browser.js';
 import { withdraw } from '../../problems/store.ts';
 import { onEvent } from '../../shell/events.ts';
+import { sleep } from '../../shell/sleep.ts';
 import { pathOfUri } from '../../shell/workspace.ts';
 import type { RunningServer } from '../running.ts';
 import { reportDiagnostics } from './findings.ts';
@@ -39,7 +41,8 @@ class Puller {
   readonly #resultIds = new Map<string, string>();
   /** Ends the pull that is planned or under way, by URI. */
   readonly #pulls = new Map<string, () => void>();
-  readonly #life = new CancellationTokenSource();
+  #workspacePull = new CancellationTokenSource();
+  #disposed = false;
   readonly #subscriptions: { dispose(): unknown }[];
 
   constructor(server: RunningServer, options: DiagnosticRegistrationOptions) {
@@ -47,7 +50,7 @@ class Puller {
     this.#options = options;
     const { client } = server;
     const changed = (document?: TextDocument): void => {
-      if (options.interFileDependencies) this.pullAll(OTHERS_MS);
+      if (options.interFileDependencies) this.#pullOpen(OTHERS_MS);
       if (document) this.#plan(document, EDITED_MS);
     };
     this.#subscriptions = [
@@ -62,20 +65,23 @@ class Puller {
         this.#forget(textDocument.uri);
         // Its unsaved edits have gone with it.
         changed();
+        this.#restartWorkspace(OTHERS_MS);
       }),
       { dispose: onEvent('changed', () => changed()) },
     ];
-    this.pullAll(0);
-    if (options.workspaceDiagnostics) void this.#pullWorkspace();
+    this.refresh();
   }
 
-  pullAll(delay: number): void {
-    for (const document of workspace.textDocuments) this.#plan(document, delay);
+  refresh(): void {
+    if (this.#disposed) return;
+    this.#pullOpen(0);
+    this.#restartWorkspace(0);
   }
 
   dispose(): void {
-    if (this.#life.token.isCancellationRequested) return;
-    this.#life.cancel();
+    if (this.#disposed) return;
+    this.#disposed = true;
+    this.#workspacePull.cancel();
     for (const end of this.#pulls.values()) end();
     for (const subscription of this.#subscriptions) subscription.dispose();
     this.#markers.dispose();
@@ -88,6 +94,10 @@ class Puller {
     this.#resultIds.delete(`${uri}`);
     this.#markers.delete(uri);
     reportDiagnostics(this, uri, []);
+  }
+
+  #pullOpen(delay: number): void {
+    for (const document of workspace.textDocuments) this.#plan(document, delay);
   }
 
   #plan(document: TextDocument, delay: number): void {
@@ -104,7 +114,7 @@ class Puller {
         previousResultId: this.#resultIds.get(key),
       };
       try {
-        await this.#take(document.uri, await client.sendRequest(DocumentDiagnosticRequest.type, params, token), source);
+        await this.#take(document.uri, await client.sendRequest(DocumentDiagnosticRequest.type, params, token), token);
       } catch (error) {
         if (!token.isCancellationRequested && mayRetry(error)) this.#plan(document, OTHERS_MS);
       }
@@ -116,7 +126,7 @@ class Puller {
     });
   }
 
-  async #take(uri: Uri, report: DocumentDiagnosticReport, { token }: CancellationTokenSource): Promise<void> {
+  async #take(uri: Uri, report: DocumentDiagnosticReport, token: CancellationToken): Promise<void> {
     const items =
       report.kind === 'full' && (await this.#server.client.protocol2CodeConverter.asDiagnostics(report.items));
     if (token.isCancellationRequested) return;
@@ -127,18 +137,27 @@ class Puller {
     reportDiagnostics(this, uri, items);
   }
 
-  async #pullWorkspace(): Promise<void> {
+  /** A server that holds the request open doesn't say again what it has said, unless it is asked anew. */
+  #restartWorkspace(delay: number): void {
+    if (!this.#options.workspaceDiagnostics) return;
+    this.#workspacePull.cancel();
+    this.#workspacePull = new CancellationTokenSource();
+    const { token } = this.#workspacePull;
+    setTimeout(() => token.isCancellationRequested || this.#pullWorkspace(token), delay);
+  }
+
+  async #pullWorkspace(token: CancellationToken): Promise<void> {
     const { client } = this.#server;
-    const { token } = this.#life;
     const take = (part: WorkspaceDiagnosticReport | null): void => {
       for (const report of part?.items ?? []) {
         const uri = Uri.parse(report.uri);
         // What is said of an open file by itself is the later word.
-        if (!this.#pulls.has(`${uri}`)) void this.#take(uri, report, this.#life);
+        if (!this.#pulls.has(`${uri}`)) void this.#take(uri, report, token);
       }
     };
     const partialResultToken = `diagnostics-${Math.random()}`;
-    this.#subscriptions.push(client.onProgress(WorkspaceDiagnosticRequest.partialResult, partialResultToken, take));
+    const parts = client.onProgress(WorkspaceDiagnosticRequest.partialResult, partialResultToken, take);
+    token.onCancellationRequested(() => parts.dispose());
     for (let failures = 0; failures < WORKSPACE_FAILURES && !token.isCancellationRequested; ) {
       const previousResultIds = [...this.#resultIds].map(([uri, value]) => ({ uri, value }));
       const params = { identifier: this.#options.identifier, previousResultIds, partialResultToken };
@@ -148,7 +167,7 @@ class Puller {
       } catch (error) {
         if (!mayRetry(error)) failures++;
       }
-      await new Promise((resolve) => setTimeout(resolve, WORKSPACE_MS));
+      await sleep(WORKSPACE_MS);
     }
   }
 }
@@ -159,7 +178,7 @@ export function pullDiagnostics(server: RunningServer): void {
     registerLanguageProvider(options: DiagnosticRegistrationOptions) {
       const puller = new Puller(server, options);
       server.ended.addEventListener('abort', () => puller.dispose());
-      return [puller, { onDidChangeDiagnosticsEmitter: { fire: () => puller.pullAll(0) } }];
+      return [puller, { onDidChangeDiagnosticsEmitter: { fire: () => puller.refresh() } }];
     },
   });
 }

@@ -1,10 +1,6 @@
 // Lets servers follow a rename in the file tree, as by updating imports.
 import { CancellationTokenSource, Uri } from 'vscode';
-import {
-  DidRenameFilesNotification,
-  WillRenameFilesRequest,
-  type WorkspaceEdit,
-} from 'vscode-languageclient/browser.js';
+import type { WorkspaceEdit } from 'vscode-languageclient/browser.js';
 import { Failure, messageOf } from '#shared/errors.ts';
 import { movedPath } from '#shared/events.ts';
 import type { Documents } from '../../editor/monaco/documents.ts';
@@ -14,13 +10,16 @@ import { baseName, pathOfUri } from '../../shell/workspace.ts';
 import { forgetFile } from '../../text/content.ts';
 import { textAt } from '../../text/store.ts';
 import { type RunningServer, runningServers } from '../running.ts';
+import { annotationsIn } from './edit-terms.ts';
 import { tabsFollowed } from './file-steps.ts';
 import { uriOf } from './places.ts';
 import { staleness, stepsIn } from './server-edits.ts';
-import type { ApplySteps } from './workspace-edits.ts';
+import { type ApplySteps, confirmed } from './workspace-edits.ts';
 
 /** A rename waits this long for a server, then goes on without it. */
 const ANSWER_MS = 5000;
+const WILL_RENAME = 'workspace/willRenameFiles';
+const DID_RENAME = 'workspace/didRenameFiles';
 
 /** The library's features hold a server's patterns, static and dynamic, but don't declare the method that tries them. */
 interface Filtering {
@@ -36,11 +35,11 @@ async function wants(feature: unknown, path: string): Promise<boolean> {
 
 async function editFor(server: RunningServer, from: string, to: string): Promise<WorkspaceEdit | null> {
   const { client, name } = server;
-  if (!(await wants(client.getFeature(WillRenameFilesRequest.method), from))) return null;
+  if (!(await wants(client.getFeature(WILL_RENAME), from))) return null;
   const source = new CancellationTokenSource();
   const files = [{ oldUri: uriOf(from), newUri: uriOf(to) }];
   const edit = await Promise.race([
-    client.sendRequest(WillRenameFilesRequest.type, { files }, source.token),
+    client.sendRequest<WorkspaceEdit | null>(WILL_RENAME, { files }, source.token),
     new Promise<'late'>((resolve) => setTimeout(resolve, ANSWER_MS, 'late')),
   ]);
   if (edit === 'late') {
@@ -65,16 +64,12 @@ export function followRenames(documents: Documents, applying: Promise<ApplySteps
     const servers = from === to ? [] : runningServers.peek();
     const [answers, told] = await Promise.all([
       Promise.allSettled(mended ? [] : servers.map((server) => editFor(server, from, to))),
-      Promise.all(
-        servers.map(({ client }) =>
-          wants(client.getFeature(DidRenameFilesNotification.method), from).catch(() => false),
-        ),
-      ),
+      Promise.all(servers.map(({ client }) => wants(client.getFeature(DID_RENAME), from).catch(() => false))),
     ]);
     return async (moved) => {
       const files = [{ oldUri: uriOf(from), newUri: uriOf(moved) }];
       for (const { client } of servers.filter((_, index) => told[index]))
-        client.sendNotification(DidRenameFilesNotification.type, { files }).catch(() => {});
+        client.sendNotification(DID_RENAME, { files }).catch(() => {});
       const edited = new Set<string>();
       for (const answer of answers) {
         if (answer.status === 'rejected') {
@@ -87,6 +82,7 @@ export function followRenames(documents: Documents, applying: Promise<ApplySteps
             .map((edit) => pathOfUri(edit.resource));
           // Each server has made its edits for the text as it was.
           if (steps.length === 0 || paths.some((path) => edited.has(path))) continue;
+          if (!(await confirmed(annotationsIn(answer.value)))) continue;
           await tabsFollowed(documents, from, moved);
           await (await applying)(steps, { label: 'Update imports' });
           for (const path of paths) edited.add(path);

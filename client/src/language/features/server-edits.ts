@@ -1,27 +1,28 @@
 // Workspace edits as a server sends them, with the versions that the library's conversion drops.
 import { ResourceTextEdit } from '@codingame/monaco-vscode-api/vscode/vs/editor/browser/services/bulkEditService';
 import * as monaco from 'monaco-editor';
-import {
-  ApplyWorkspaceEditRequest,
-  type CodeAction,
-  type TextDocumentEdit,
-  type WorkspaceEdit,
+import type {
+  ApplyWorkspaceEditParams,
+  CodeAction,
+  TextDocumentEdit,
+  WorkspaceEdit,
 } from 'vscode-languageclient/browser.js';
 import { Failure, messageOf } from '#shared/errors.ts';
+import { Turns } from '#shared/turns.ts';
 import { reportError } from '../../shell/notices.ts';
 import { pathOfUri, relativePath } from '../../shell/workspace.ts';
+import { rangeOf } from '../ranges.ts';
 import type { RunningServer } from '../running.ts';
+import { annotationsIn, versionsNeeded } from './edit-terms.ts';
 import { documentAt } from './places.ts';
-import { type ApplySteps, pathOfFile, type Step } from './workspace-edits.ts';
+import { type ApplySteps, confirmed, pathOfFile, type Step } from './workspace-edits.ts';
 
-/** Why the edit no longer fits, if it was made for an earlier text. Some servers write 0 for no version. */
+/** Why the edit no longer fits, if it was made for an earlier text. */
 export function staleness(edit: WorkspaceEdit | null | undefined): string | undefined {
-  for (const change of edit?.documentChanges ?? []) {
-    if ('kind' in change) continue;
-    const { uri, version } = change.textDocument;
+  for (const [uri, version] of versionsNeeded(edit)) {
     const path = pathOfUri(monaco.Uri.parse(uri));
     const now = documentAt(path)?.version;
-    if (version && version > 0 && now !== undefined && now !== version)
+    if (now !== undefined && now !== version)
       return `Nothing was changed: the edit is for an earlier text of ${relativePath(path)}. Try again.`;
   }
   return undefined;
@@ -43,10 +44,9 @@ export function stepsIn(edit: WorkspaceEdit, placed = (path: string): string => 
       continue;
     }
     const path = pathAt(change.textDocument.uri);
-    const edits = change.edits.map(({ range: { start, end }, newText: text }) => {
-      const range = new monaco.Range(start.line + 1, start.character + 1, end.line + 1, end.character + 1);
-      return new ResourceTextEdit(monaco.Uri.file(path), { range, text });
-    });
+    const edits = change.edits.map(
+      ({ range, newText: text }) => new ResourceTextEdit(monaco.Uri.file(path), { range: rangeOf(range), text }),
+    );
     if (edits.length === 0) continue;
     const last = steps.at(-1);
     // A second change to a file is meant for the text that the first has left.
@@ -61,10 +61,11 @@ export function stepsIn(edit: WorkspaceEdit, placed = (path: string): string => 
 }
 
 export function acceptEdits({ client }: RunningServer, applying: Promise<ApplySteps>): void {
-  let earlier: Promise<unknown> = applying;
-  client.onRequest(ApplyWorkspaceEditRequest.type, ({ edit, label }) => {
-    const answer = earlier.then(async () => {
+  const turns = new Turns();
+  client.onRequest('workspace/applyEdit', ({ edit, label }: ApplyWorkspaceEditParams) =>
+    turns.take(async () => {
       try {
+        if (!(await confirmed(annotationsIn(edit)))) return { applied: false, failureReason: 'The user declined.' };
         const stale = staleness(edit);
         if (stale) throw new Failure('wrong-state', stale);
         await (await applying)(stepsIn(edit), { label });
@@ -73,10 +74,8 @@ export function acceptEdits({ client }: RunningServer, applying: Promise<ApplySt
         reportError(error);
         return { applied: false, failureReason: messageOf(error) };
       }
-    });
-    earlier = answer;
-    return answer;
-  });
+    }),
+  );
 }
 
 /** Refuses the answers whose edits are for an earlier text. */

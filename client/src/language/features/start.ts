@@ -11,9 +11,9 @@ import { showTags } from './markup.ts';
 import { adjustNavigation } from './navigation.ts';
 import { showEditorNotices } from './notices.ts';
 import { feedOutline } from './outline.ts';
-import { pullDiagnostics } from './pull.ts';
 import { followRenames } from './renames.ts';
 import { acceptEdits, refuseStale } from './server-edits.ts';
+import { finishSuggestionDetails } from './suggestions.ts';
 import { type ApplySteps, takeOverEdits } from './workspace-edits.ts';
 
 let applying: Promise<ApplySteps>;
@@ -26,6 +26,7 @@ export function startFeatures(documents: Documents): void {
   registerClientCommands();
   offerCallHierarchy();
   finishAskedCodeActions();
+  finishSuggestionDetails();
   void Promise.all([guardLinks(), adjustNavigation(), showEditorNotices(), feedOutline()]);
 }
 
@@ -35,7 +36,7 @@ export function featureMiddleware(server: () => RunningServer): Middleware {
     async sendRequest(type, params, token, next) {
       const answer = await next(type, params, token);
       const method = typeof type === 'string' ? type : type.method;
-      if (/hover|completion|signatureHelp/.test(method)) showTags(answer);
+      if (/hover|completion|signatureHelp|inlayHint/.test(method)) showTags(answer);
       refuseStale(method, answer);
       return answer;
     },
@@ -50,7 +51,6 @@ export function featureMiddleware(server: () => RunningServer): Middleware {
 /** Runs for each server before its client starts. */
 export function attachFeatures(server: RunningServer): void {
   server.client.registerFeature(ownCapabilities);
-  pullDiagnostics(server);
   acceptEdits(server, applying);
   server.ended.addEventListener('abort', () => withdraw(server));
 }

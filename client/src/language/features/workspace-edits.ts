@@ -9,9 +9,11 @@ import * as monaco from 'monaco-editor';
 import { Failure, messageOf } from '#shared/errors.ts';
 import type { Documents } from '../../editor/monaco/documents.ts';
 import { fileTab, openFile, tabAt } from '../../editor/tabs.ts';
+import { ask } from '../../shell/dialog.tsx';
 import { reportError } from '../../shell/notices.ts';
 import { pathOfUri, relativePath } from '../../shell/workspace.ts';
 import { forgetFile } from '../../text/content.ts';
+import { toConfirm } from './edit-terms.ts';
 import { applyFileStep, type FileStep } from './file-steps.ts';
 import { override } from './override.ts';
 
@@ -24,6 +26,14 @@ export function pathOfFile(uri: monaco.Uri): string {
   if (uri.scheme !== 'file')
     throw new Failure('unsupported', `${uri.toString(true)} is no file, and can't be changed.`);
   return pathOfUri(uri);
+}
+
+/** Whether an edit may be made. A server can mark changes as needing the user's consent. */
+export async function confirmed(annotations: Parameters<typeof toConfirm>[0]): Promise<boolean> {
+  const warnings = toConfirm(annotations);
+  if (warnings.length === 0) return true;
+  const listings = [{ caption: 'The language server asks you to confirm', text: warnings.join('\n') }];
+  return (await ask({ title: 'Apply this edit?', listings, choices: ['Apply'] })) !== undefined;
 }
 
 /** Text edits in a row make one step, which is carried out whole or not at all, and which one Undo takes back. */
@@ -100,7 +110,9 @@ export async function takeOverEdits(documents: Documents): Promise<ApplySteps> {
   };
   override(service, 'apply', () => async (edit, options) => {
     try {
-      await applySteps(stepsOf(Array.isArray(edit) ? edit : ResourceEdit.convert(edit)), options);
+      const edits = Array.isArray(edit) ? edit : ResourceEdit.convert(edit);
+      if (!(await confirmed(edits.map(({ metadata }) => metadata)))) return { isApplied: false, ariaSummary: '' };
+      await applySteps(stepsOf(edits), options);
       return { isApplied: true, ariaSummary: 'The edit has been made.' };
     } catch (error) {
       reportError(error);

@@ -1,5 +1,4 @@
 import { CancellationTokenSource } from 'vscode';
-import { WorkspaceSymbolRequest } from 'vscode-languageclient/browser.js';
 import { openFile } from '../../editor/tabs.ts';
 import { iconOf } from '../../outline/symbols.ts';
 import type { QuickItem } from '../../search/quick.ts';
@@ -12,28 +11,26 @@ export async function findSymbols(
   query: string,
   outdated: AbortSignal,
 ): Promise<QuickItem[]> {
-  const [provider] = client.getFeature(WorkspaceSymbolRequest.method).getProviders() ?? [];
+  const [provider] = client.getFeature('workspace/symbol').getProviders() ?? [];
   if (!provider || outdated.aborted) return [];
   const source = new CancellationTokenSource();
   outdated.addEventListener('abort', () => source.cancel());
   const symbols = (await provider.provideWorkspaceSymbols(query, source.token)) ?? [];
   return symbols
     .filter(({ location }) => location.uri.scheme === 'file')
-    .map((symbol) => {
+    .map((symbol, index) => {
       const { name, kind, containerName, location } = symbol;
       const path = pathOfUri(location.uri);
-      // A server may leave the range out until the symbol is chosen.
-      const place = location.range && positionOf(location.range.start);
+      // A server may leave the range out until the symbol is chosen. The library then puts in an empty one.
+      const placed = !('hasRange' in symbol) || symbol.hasRange;
       const run = async (): Promise<void> => {
-        const resolved = place
+        const resolved = placed
           ? undefined
           : await provider.resolveWorkspaceSymbol?.(symbol, new CancellationTokenSource().token);
-        await openFile(path, {
-          ...(resolved?.location.range ? positionOf(resolved.location.range.start) : place),
-          focus: true,
-        });
+        await openFile(path, { ...positionOf((resolved ?? symbol).location.range.start), focus: true });
       };
       const detail = [containerName, relativePath(path)].filter(Boolean).join(' · ');
-      return { key: `${path}\0${place?.line}\0${name}`, label: name, detail, icon: iconOf(kind), run };
+      const where = placed ? location.range.start.line : `#${index}`;
+      return { key: `${path}\0${where}\0${name}`, label: name, detail, icon: iconOf(kind), run };
     });
 }

@@ -1,27 +1,22 @@
 import type { ITheme } from '@xterm/xterm';
+import { tokenColor } from '../../shell/theme.ts';
 
 const COLOURS = ['Black', 'Red', 'Green', 'Yellow', 'Blue', 'Magenta', 'Cyan', 'White'] as const;
 
-/** The design tokens as they are now. xterm.js can't read `var()` or `light-dark()`, so an element resolves them. */
+/** The design tokens as they are now. */
 export function currentTheme(): ITheme {
-  const probe = document.body.appendChild(document.createElement('i'));
-  const token = (name: string): string => {
-    probe.style.color = `var(--${name})`;
-    return getComputedStyle(probe).color;
-  };
   const theme: ITheme = {
-    background: token('surface'),
-    foreground: token('text'),
-    cursor: token('accent'),
-    cursorAccent: token('surface'),
-    selectionBackground: token('accent'),
-    selectionInactiveBackground: token('muted'),
+    background: tokenColor('surface'),
+    foreground: tokenColor('text'),
+    cursor: tokenColor('accent'),
+    cursorAccent: tokenColor('surface'),
+    selectionBackground: tokenColor('accent'),
+    selectionInactiveBackground: tokenColor('muted'),
   };
   for (const colour of COLOURS) {
     const name = colour.toLowerCase() as Lowercase<typeof colour>;
-    theme[name] = theme[`bright${colour}`] = token(`ansi-${name}`);
+    theme[name] = theme[`bright${colour}`] = tokenColor(`ansi-${name}`);
   }
-  theme.brightBlack = token('muted');
-  probe.remove();
+  theme.brightBlack = tokenColor('muted');
   return theme;
 }

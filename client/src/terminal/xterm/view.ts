@@ -78,7 +78,7 @@ export function mountView(host: HTMLElement): () => void {
     if (!linked.value) return;
     inTurn(() => xterm.reset());
     claimSize();
-    tell({ type: 'watch', id });
+    tell({ type: 'watch', id, brief: true });
   });
   const stopFocusing = effect(() => {
     if (!focusWanted.value || opening.value) return;

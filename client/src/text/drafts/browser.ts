@@ -1,6 +1,7 @@
 // The browser holds what the gateway hasn't confirmed yet, and knows which of its pages are still open.
 import type { Draft } from '#shared/text/drafts.ts';
 import { hosting, storageKey } from '../../hosted/hosting.ts';
+import { newId } from '../../shell/new-id.ts';
 import { workspace } from '../../shell/workspace.ts';
 
 export type Copy = Draft | { version: 1; id: string; dropped: true };
@@ -8,10 +9,6 @@ export type Copy = Draft | { version: 1; id: string; dropped: true };
 const ENDED = storageKey('ended-pages');
 const LOCK = hosting ? storageKey('page.') : 'stillpoint.page.';
 const MOST_ENDED = 50;
-
-export function newId(): string {
-  return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join('');
-}
 
 export const thisPage = newId();
 

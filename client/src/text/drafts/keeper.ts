@@ -1,6 +1,7 @@
 import type { Draft } from '#shared/text/drafts.ts';
 import type { Edit } from '#shared/text/edits.ts';
-import { newId, removeCopy, storeCopy, thisPage } from './browser.ts';
+import { newId } from '../../shell/new-id.ts';
+import { removeCopy, storeCopy, thisPage } from './browser.ts';
 import { isLinked, send } from './socket.ts';
 
 export type Unsaved = Omit<Draft, 'version' | 'id' | 'page' | 'seq' | 'at'>;
@@ -124,7 +125,11 @@ export class Keeper {
 
   /** For a page that is about to go. Tells whether the next is sure to find the text, wherever the gateway is then. */
   secure(): boolean {
-    return this.#confirmed === this.#seq || (this.#copy() && this.#inStep && isLinked());
+    if (this.#confirmed === this.#seq) return true;
+    if (!this.#copy()) return false;
+    // Or the next page would offer the draft that this one grew from as other edits.
+    if (this.#replaces) storeCopy({ version: 1, id: this.#replaces, dropped: true });
+    return this.#inStep && isLinked();
   }
 
   drop(): void {

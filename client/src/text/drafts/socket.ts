@@ -1,15 +1,12 @@
-import { effect } from '@preact/signals';
 import { limits } from '#shared/limits.ts';
 import type { DraftMessage, DraftReply } from '#shared/text/drafts.ts';
-import { linkState } from '../../debug/socket.ts';
-import { openSocket } from '../../shell/api.ts';
+import { connected } from '../../shell/link.ts';
+import { keepOpen, type Socket } from '../../shell/socket.ts';
 
-const RETRY_MS = 500;
-
-let socket: WebSocket | undefined;
+let socket: Socket | undefined;
 
 export function isLinked(): boolean {
-  return socket?.readyState === WebSocket.OPEN;
+  return socket?.isOpen() ?? false;
 }
 
 /** Tells whether the message is on its way. Nothing is queued: each new link starts from whole drafts. */
@@ -21,21 +18,6 @@ export function send(message: DraftMessage): boolean {
   return true;
 }
 
-/** Keeps the `drafts` socket open while the debug socket is, whose heartbeat finds a stalled link for both. */
 export function keepLinked(onOpen: () => void, onReply: (reply: DraftReply) => void): void {
-  let retry: number | undefined;
-  const connect = (): void => {
-    socket = Object.assign(openSocket('drafts'), {
-      onopen: onOpen,
-      onmessage: ({ data }: MessageEvent<string>) => onReply(JSON.parse(data)),
-      onclose: () => {
-        retry = setTimeout(connect, RETRY_MS);
-      },
-    });
-  };
-  effect(() => {
-    if (linkState.value === 'connected') return connect();
-    clearTimeout(retry);
-    if (socket) Object.assign(socket, { onopen: null, onmessage: null, onclose: null }).close();
-  });
+  socket = keepOpen('drafts', connected, { onOpen, onMessage: (text) => onReply(JSON.parse(text)) });
 }

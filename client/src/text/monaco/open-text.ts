@@ -7,7 +7,7 @@ import type { Edit } from '#shared/text/edits.ts';
 import type { Encoding } from '#shared/text/encodings.ts';
 import { restoreLineEnds } from '#shared/text/line-ends.ts';
 import { editorText, type LineEnd, lineEndsIn } from '#shared/text/lines.ts';
-import { Turns } from '#shared/text/turns.ts';
+import { Turns } from '#shared/turns.ts';
 import { tabs, updateTab } from '../../editor/tabs.ts';
 import { settingsFor } from '../../settings/store.ts';
 import { embedded } from '../../shell/embedded.ts';

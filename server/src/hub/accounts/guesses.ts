@@ -1,6 +1,7 @@
 import { isIPv6 } from 'node:net';
 import { Failure } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
+import { counted } from '#shared/text/counts.ts';
 import { digestOf, newId } from '../../gateway/secrets.ts';
 import type { Database, Queries } from '../database/database.ts';
 
@@ -49,10 +50,7 @@ export async function countGuess(database: Database, ip: string, email: string):
     ];
     const minutes = Math.ceil((Math.max(...blocking.map((guess) => guess?.at ?? 0)) + GUESS_MS - Date.now()) / 60_000);
     if (minutes > 0)
-      throw new Failure(
-        'too-many',
-        `Too many wrong passwords. Try again in ${minutes} minute${minutes > 1 ? 's' : ''}.`,
-      );
+      throw new Failure('too-many', `Too many wrong passwords. Try again in ${counted(minutes, 'minute')}.`);
   };
   // A flood is turned away without taking the turn that all transactions wait for.
   await check(database);

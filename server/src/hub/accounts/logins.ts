@@ -1,4 +1,5 @@
 import type { Quota, User } from '#shared/hub/accounts.ts';
+import { asKey } from '../../gateway/keys.ts';
 import { digestOf, newSecret } from '../../gateway/secrets.ts';
 import type { Queries } from '../database/database.ts';
 import { type UserRow, userFrom } from './users.ts';
@@ -19,7 +20,7 @@ const HOLDING = `SELECT users.*, logins.id AS login FROM logins JOIN users ON us
 /** Gives the cookie's value. `former` is the login whose cookie it takes the place of. */
 export async function addLogin(queries: Queries, userId: string, lifeMs: number, former?: Login): Promise<string> {
   if (former) await queries.run('DELETE FROM logins WHERE id = ?', former.id);
-  const secret = newSecret();
+  const secret = asKey(newSecret());
   const values = [digestOf(secret), userId, Date.now() + lifeMs];
   await queries.run('INSERT INTO logins (id, user_id, expires) VALUES (?, ?, ?)', ...values);
   return secret;

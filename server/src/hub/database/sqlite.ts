@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Sqlite from 'libsql';
+import { Turns } from '#shared/turns.ts';
 import type { Database, Queries, Value } from './database.ts';
 
 /** How long to wait for another process, such as `stillpoint hub invite`, to finish writing. */
@@ -28,18 +29,13 @@ export function openSqlite(path: string): Database {
   };
 
   // There is one connection, so a query that didn't wait its turn would become part of another's transaction.
-  let last: Promise<unknown> = Promise.resolve();
-  const inTurn = <T>(work: () => Promise<T>): Promise<T> => {
-    const result = last.then(work);
-    last = result.catch(() => {});
-    return result;
-  };
+  const turns = new Turns();
   return {
-    all: (sql, ...values) => inTurn(() => direct.all(sql, ...values)),
-    one: (sql, ...values) => inTurn(() => direct.one(sql, ...values)),
-    run: (sql, ...values) => inTurn(() => direct.run(sql, ...values)),
+    all: (sql, ...values) => turns.take(() => direct.all(sql, ...values)),
+    one: (sql, ...values) => turns.take(() => direct.one(sql, ...values)),
+    run: (sql, ...values) => turns.take(() => direct.run(sql, ...values)),
     transaction: (work) =>
-      inTurn(async () => {
+      turns.take(async () => {
         connection.exec('BEGIN IMMEDIATE');
         try {
           const result = await work(direct);
@@ -50,7 +46,7 @@ export function openSqlite(path: string): Database {
         }
       }),
     close: () =>
-      inTurn(async () => {
+      turns.take(async () => {
         if (!connection.open) return;
         // The driver closes only once its statements are collected, and the one file should hold all by the exit.
         connection.exec('PRAGMA busy_timeout = 0; PRAGMA wal_checkpoint(TRUNCATE)');

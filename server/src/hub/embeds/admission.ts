@@ -1,7 +1,9 @@
 // Who may have a run now. The count and the new row are one transaction, so the limits hold for all replicas together.
+
 import { Failure } from '#shared/errors.ts';
 import type { EmbedCaps } from '#shared/hub/embeds.ts';
 import { limits } from '#shared/limits.ts';
+import { counted } from '#shared/text/counts.ts';
 import { digestOf, newId, newSecret } from '../../gateway/secrets.ts';
 import type { Database, Queries } from '../database/database.ts';
 import { OFF, type Row } from './rows.ts';
@@ -22,7 +24,7 @@ async function check(queries: Queries, client: string): Promise<EmbedCaps> {
   if (blocking) {
     const retrySeconds = Math.ceil((blocking.created + RATE_MS - now) / 1000);
     const minutes = Math.ceil(retrySeconds / 60);
-    const message = `Too many runs were started from your address. Try again in ${minutes} minute${minutes > 1 ? 's' : ''}.`;
+    const message = `Too many runs were started from your address. Try again in ${counted(minutes, 'minute')}.`;
     throw new Failure('too-many', message, { retrySeconds });
   }
   const held = await queries.all<Pick<Row, 'client'>>('SELECT client FROM embed_runs WHERE gone = 0');

@@ -2,12 +2,11 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { clientFolder } from '../../gateway/page.ts';
+import { type AssetRoute, clientFolder, sendAsset } from '../../gateway/assets.ts';
 import type { Context } from '../context.ts';
 import { confinedPolicy } from '../proxy/ide-page.ts';
 import { readSettings } from './settings.ts';
 
-/** `pageRoutes` must have been registered, for its `sendFile`. */
 export function embedPageRoutes(app: FastifyInstance, context: Context): void {
   const options = { config: { access: 'framed' } } as const;
   const open = { 'cross-origin-resource-policy': 'cross-origin' };
@@ -29,13 +28,14 @@ export function embedPageRoutes(app: FastifyInstance, context: Context): void {
       .send(await readFile(join(clientFolder, 'embed.html')));
   });
   // Apart from the IDE's, since a worker is bound by the policy that its script came with.
-  app.get<{ Params: { '*': string } }>('/embed/assets/*', options, (request, reply) =>
-    reply.headers({ ...open, 'content-security-policy': policyOf(request, []) }).sendFile(request.params['*']),
+  app.get<AssetRoute>('/embed/assets/*', options, (request, reply) =>
+    sendAsset(request, reply.headers({ ...open, 'content-security-policy': policyOf(request, []) })),
   );
   // Its name has no hash, so it is kept only briefly.
-  app.get('/embed.js', options, (_request, reply) =>
+  app.get('/embed.js', options, async (_request, reply) =>
     reply
-      .headers({ ...open, 'access-control-allow-origin': '*' })
-      .sendFile('embed.js', clientFolder, { immutable: false, maxAge: '10m' }),
+      .headers({ ...open, 'access-control-allow-origin': '*', 'cache-control': 'public, max-age=600' })
+      .type('text/javascript; charset=utf-8')
+      .send(await readFile(join(clientFolder, 'embed.js'))),
   );
 }

@@ -1,7 +1,9 @@
 // The way from an embed's page to its run's gateway: by a workspace's rules, for fewer routes, and metered.
+
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Failure } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
+import { nothingHere } from '../../gateway/errors.ts';
 import type { Exchange } from '../proxy/exchange.ts';
 import { checkRequest, requestHeaders, screenAnswer } from '../proxy/gateway-rules.ts';
 import { watchForStall } from '../proxy/lines.ts';
@@ -28,8 +30,7 @@ async function pass(runs: Runs, request: Request, exchange: Exchange, basePath: 
   const rest = after(request, `${basePath}embed/runs/${secret}/`);
   const path = rest.replace(/\?.*/s, '');
   checkRequest(request.raw, path);
-  if (!ROUTES.some((route) => route.test(`${exchange.head ? 'SOCKET' : request.method} ${path}`)))
-    throw new Failure('not-found', 'There is nothing at this address.');
+  if (!ROUTES.some((route) => route.test(`${exchange.head ? 'SOCKET' : request.method} ${path}`))) throw nothingHere();
   if (request.headers['sec-fetch-dest'] === 'document')
     throw new Failure('forbidden', 'Nothing is downloaded from a run.');
 

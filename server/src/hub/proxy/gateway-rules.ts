@@ -1,8 +1,10 @@
 // All that may pass between a browser and a gateway, which is taken to be hostile. What isn't named here is dropped.
+
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import { unescape as unescapeQuery } from 'node:querystring';
 import { errorStatus, Failure } from '#shared/errors.ts';
 import { attachment } from '../../files/download.ts';
+import { nothingHere } from '../../gateway/errors.ts';
 import type { Head } from './upstream.ts';
 
 const METHODS = new Set(['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE']);
@@ -28,8 +30,7 @@ function isPlain(segment: string): boolean {
 /** `path` follows `w/ID/`. It is refused, and not tidied, if a gateway could read it otherwise than the hub does. */
 export function checkRequest({ method = '', headers }: IncomingMessage, path: string): void {
   const [first = '', ...rest] = path.split('/');
-  if (!/^[a-z]+$/.test(first) || first === 'hub' || first === 'assets' || !rest.every(isPlain))
-    throw new Failure('not-found', 'There is nothing at this address.');
+  if (!/^[a-z]+$/.test(first) || first === 'hub' || first === 'assets' || !rest.every(isPlain)) throw nothingHere();
   if (!METHODS.has(method)) throw new Failure('bad-request', `A workspace takes no ${method} request.`);
   if (!DESTINATIONS.has(headers['sec-fetch-dest'] ?? 'empty') || headers['service-worker'])
     throw new Failure('forbidden', 'No code, style or frame is loaded from a workspace.');

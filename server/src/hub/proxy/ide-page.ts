@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Failure } from '#shared/errors.ts';
-import { clientFolder, contentSecurityPolicy } from '../../gateway/page.ts';
+import { clientFolder } from '../../gateway/assets.ts';
+import { contentSecurityPolicy } from '../../gateway/page.ts';
 import type { Visit } from './holds.ts';
 import { escapeHtml } from './notice.ts';
 

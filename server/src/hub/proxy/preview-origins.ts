@@ -1,6 +1,7 @@
 // Each port of each workspace has a host name of its own: `ID-PORT` in place of the preview URL's star.
 import { Failure } from '#shared/errors.ts';
-import { type HubSettings, isLoopback } from '../settings.ts';
+import { isLoopback } from '../../gateway/host-names.ts';
+import type { HubSettings } from '../settings.ts';
 
 export interface App {
   id: string;

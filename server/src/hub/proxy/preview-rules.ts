@@ -35,7 +35,7 @@ function relocate(location: string, origin: URL, port: number): string {
 }
 
 export function screenApp({ statusCode: status = 0, headers }: IncomingMessage, origin: URL, port: number): Head {
-  const caching = headers['cache-control']?.split(/\s*,\s*/) ?? [];
+  const caching = headers['cache-control']?.split(',').map((word) => word.trim()) ?? [];
   return {
     status,
     headers: {

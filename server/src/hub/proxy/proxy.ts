@@ -1,7 +1,9 @@
 // The ways from a browser into a workspace: the IDE's page, the gateway behind it, and previews.
+
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Failure } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
+import { nothingHere } from '../../gateway/errors.ts';
 import type { Context } from '../context.ts';
 import { reportFailure } from '../errors.ts';
 import type { Workspaces } from '../workspaces/workspaces.ts';
@@ -32,7 +34,7 @@ async function visitOf({ context, workspaces }: Parts, request: Request): Promis
 
 /** What follows `start` in the address as it was sent, which the router has decoded. */
 export function after({ url }: FastifyRequest, start: string): string {
-  if (!url.startsWith(start)) throw new Failure('not-found', 'There is nothing at this address.');
+  if (!url.startsWith(start)) throw nothingHere();
   return url.slice(start.length);
 }
 

@@ -1,6 +1,6 @@
-import { randomBytes } from 'node:crypto';
 import { Failure, messageOf, problemOf } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
+import { newSecret } from '../../gateway/secrets.ts';
 import { clone } from './gateway-calls.ts';
 import { Lease } from './lease.ts';
 import type { Parts } from './parts.ts';
@@ -120,7 +120,7 @@ export class Driver {
       }, STEP_MS);
     };
     try {
-      const token = randomBytes(32).toString('base64url');
+      const token = newSecret();
       signal.throwIfAborted();
       await spawner.start({ id, token, caps }, report, signal);
       if (url === null) return token;

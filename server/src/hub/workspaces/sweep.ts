@@ -1,4 +1,5 @@
 import { messageOf, type Problem } from '#shared/errors.ts';
+import { counted } from '#shared/text/counts.ts';
 import { within } from '../../process/deadline.ts';
 import type { Idleness } from './idle.ts';
 import type { Parts } from './parts.ts';
@@ -130,7 +131,7 @@ export class Sweep {
 
   async #stopIdle(): Promise<void> {
     const minutes = Number((this.#parts.idleMs / 60_000).toPrecision(6));
-    const message = `It was stopped after ${minutes} ${minutes === 1 ? 'minute' : 'minutes'} without activity. Its files are kept.`;
+    const message = `It was stopped after ${counted(minutes, 'minute')} without activity. Its files are kept.`;
     const check = async (row: Row): Promise<void> => {
       if (await this.#idleness.isIdle(row)) await this.#stop(row, 'idle', { code: 'stopped', message });
     };

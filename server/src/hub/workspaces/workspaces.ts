@@ -1,9 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import type { Duplex } from 'node:stream';
 import { Failure } from '#shared/errors.ts';
 import type { User } from '#shared/hub/accounts.ts';
 import type { HubWorkspace, Phase, Share } from '#shared/hub/workspaces.ts';
 import type { Role } from '#shared/sharing.ts';
+import { counted } from '#shared/text/counts.ts';
+import { newId } from '../../gateway/secrets.ts';
 import { userById, userFrom } from '../accounts/users.ts';
 import type { Spawner } from '../spawners/spawner.ts';
 import { Driver } from './driver.ts';
@@ -25,8 +26,6 @@ export interface Access {
 
 /** Writes what was done to the audit log. A request that changes nothing is not written. */
 export type Note = (action: string, target: string) => Promise<void>;
-
-const counted = (count: number): string => `${count} ${count === 1 ? 'workspace' : 'workspaces'}`;
 
 /** What people do with workspaces. It changes rows, and leaves the spawner to the `Driver`. */
 export class Workspaces {
@@ -83,12 +82,15 @@ export class Workspaces {
     const shown = gitUrl === null ? null : shownUrl(gitUrl);
     if (shown !== null && !this.#parts.caps.network)
       throw new Failure('unsupported', "This hub's workspaces have no network, so they can't clone a repository.");
-    const id = randomBytes(8).toString('hex');
+    const id = newId();
     await this.#parts.database.transaction(async (queries) => {
       const held = await queries.all("SELECT id FROM workspaces WHERE owner_id = ? AND wanted <> 'deleted'", owner.id);
       const most = owner.quota.workspaces;
       if (held.length >= most)
-        throw new Failure('too-many', `You may have ${counted(most)}. Delete one, or ask an administrator for more.`);
+        throw new Failure(
+          'too-many',
+          `You may have ${counted(most, 'workspace')}. Delete one, or ask an administrator for more.`,
+        );
       const sql = `INSERT INTO workspaces (id, owner_id, name, git_url, clone_url, created, phase, wanted)
         VALUES (?, ?, ?, ?, ?, ?, 'stopped', 'stopped')`;
       await queries.run(sql, id, owner.id, name, shown, gitUrl, Date.now());
@@ -116,7 +118,7 @@ export class Workspaces {
         owner.id,
       );
       if (running.length >= owner.quota.running) {
-        const rule = `${owner.id === asker.id ? 'You' : owner.name} may run ${counted(owner.quota.running)} at once.`;
+        const rule = `${owner.id === asker.id ? 'You' : owner.name} may run ${counted(owner.quota.running, 'workspace')} at once.`;
         throw new Failure('too-many', `${rule} Stop one, or ask an administrator for more.`);
       }
       const phase = "CASE phase WHEN 'stopped' THEN 'starting' ELSE phase END";

@@ -1,8 +1,9 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { Protocol } from 'devtools-protocol';
 import { messageOf } from '#shared/errors.ts';
+import { escapePattern } from '#shared/text/patterns.ts';
 import type { Inspector } from '../inspector/inspector.ts';
-import { escapePattern, urlPattern } from '../sources/paths.ts';
+import { urlPattern } from '../sources/paths.ts';
 import { positionOf, type Script } from '../sources/script.ts';
 import type { Scripts } from '../sources/scripts.ts';
 import type { Position } from '../sources/source-map.ts';

@@ -94,7 +94,7 @@ export class Breakpoints {
     const source = this.#scripts.sourceAt(breakpoint.home);
     const { line } = this.#describe(breakpoint);
     const output = kind === 'log' ? text : `The condition of the breakpoint at ${source.name}:${line} failed: ${text}`;
-    this.#client.tell('output', { category: 'console', output: `${output}\n`, source, line });
+    this.#client.tellJoined(id, { category: 'console', output: `${output}\n`, source, line });
   }
 
   #all(): Breakpoint[] {

@@ -1,11 +1,9 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { Failure } from '#shared/errors.ts';
 import { positionOf, type Script } from '../sources/script.ts';
-import type { Position } from '../sources/source-map.ts';
+import { compare, type Position } from '../sources/source-map.ts';
 import type { Target } from '../target/target.ts';
 import { mapsTo } from './breakpoints.ts';
-
-const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
 
 /** Where V8 can stop within a range of a source. It knows only of code that has been loaded. */
 export async function breakpointLocations(

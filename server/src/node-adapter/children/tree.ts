@@ -68,9 +68,8 @@ export class Tree {
     try {
       this.#listener ??= listen((socket, trust) => this.#serve(socket, trust, this));
       const __child: Ticket = { port: (await this.#listener).port, secret };
-      const { request, configuration } = this.heritage;
-      const type: unknown = Reflect.get(configuration, 'type');
-      await client.ask('startDebugging', { request, configuration: { type, request, name: child.name, __child } });
+      const { request } = this.heritage;
+      await client.ask('startDebugging', { request, configuration: { name: child.name, __child } });
     } catch {
       giveUp();
     }

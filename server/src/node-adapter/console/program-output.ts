@@ -10,6 +10,9 @@ const ANSWER_MS = 250;
 /** The text of a note never comes if the program has redirected its own stream. */
 const NOTE_LIFE_MS = 2000;
 
+/** Past this much unsent text the program is held back, or every answer would wait behind its flood. */
+const BACKLOG_CHARACTERS = 256 * 1024;
+
 const outputs = new WeakMap<Client, ProgramOutput>();
 
 /**
@@ -22,7 +25,9 @@ export class ProgramOutput {
   #inspector: Inspector | undefined;
   readonly #held: Output[] = [];
   #notes: { event: Output; expires: number }[] = [];
-  #waiting = false;
+  #releasing: Promise<void> | undefined;
+  /** Characters printed since the client was last known to have them all. */
+  #backlog = 0;
   #openGroups = 0;
 
   static of(client: Client): ProgramOutput {
@@ -48,10 +53,12 @@ export class ProgramOutput {
     });
   }
 
-  readonly print = (category: 'stdout' | 'stderr', output: string): void => {
+  readonly print = (category: 'stdout' | 'stderr', output: string): Promise<void> | undefined => {
     this.#held.push({ category, output });
-    if (!this.#inspector) this.flush();
-    else if (!this.#waiting) void this.#release();
+    if (!this.#inspector || this.#inspector.pausing) this.flush();
+    else this.#releasing ??= this.#release();
+    this.#backlog += output.length;
+    return this.#backlog > BACKLOG_CHARACTERS ? this.#catchUp() : undefined;
   };
 
   expect(event: Output): void {
@@ -74,9 +81,14 @@ export class ProgramOutput {
     for (const piece of pieces) this.#show(piece);
   }
 
+  async #catchUp(): Promise<void> {
+    await this.#releasing;
+    await this.#client.drained();
+    this.#backlog = 0;
+  }
+
   async #release(): Promise<void> {
-    this.#waiting = true;
-    while (this.#inspector && this.#held.length > 0) {
+    while (this.#inspector?.pausing === false && this.#held.length > 0) {
       const asked = new Set(this.#held);
       await within(
         ANSWER_MS,
@@ -84,7 +96,8 @@ export class ProgramOutput {
       );
       this.flush(this.#held.filter((piece) => asked.has(piece)).length);
     }
-    this.#waiting = false;
+    this.#releasing = undefined;
+    this.flush();
   }
 
   #show({ category, output }: Output): void {

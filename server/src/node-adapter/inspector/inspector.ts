@@ -50,6 +50,8 @@ const ended = (): Failure => new Failure('disconnected', 'The program has ended.
 
 /** A typed connection to one inspector target. Closing it fails its pending requests. */
 export class Inspector {
+  /** Set from Pause to its stop. A message that Node gets just as it pauses can leave it deaf to all others. */
+  pausing = false;
   /** Resolves when the target has ended or been let go. */
   readonly closed: Promise<unknown>;
   /** After `close`, resolves when the connection itself is gone. */

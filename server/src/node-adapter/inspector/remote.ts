@@ -22,7 +22,7 @@ export function asArgument({ objectId, unserializableValue, value }: Remote): Pr
 
 /** What was thrown, as text without the stack. */
 export function thrownText(thrown: Remote): string {
-  return (thrown.description ?? String(thrown.value)).replace(/\n\s+at .*$/s, '');
+  return (thrown.description ?? String(thrown.value)).replace(/\n[ \t]+at .*$/s, '');
 }
 
 /** The result of an evaluation; throws if the evaluation did. */

@@ -21,6 +21,9 @@ const OPENING = Buffer.from([
 /** Ends a frame that no real request came for or fits in. Its reply means nothing. */
 const FILLER = JSON.stringify({ id: 0, method: 'Runtime.getIsolateId' });
 
+/** The inspector refuses to be called by any other name, such as a container's. */
+export const HOST = { host: 'localhost' };
+
 /** Loaded on demand, so that it loads while Node starts. */
 export async function loadWebSocket(): Promise<typeof WebSocket> {
   return (await import('ws')).default;
@@ -41,7 +44,7 @@ export class InspectorSocket {
   #turn: { wrote: boolean } | undefined;
 
   static async open(url: string): Promise<InspectorSocket> {
-    const socket = new (await loadWebSocket())(url, { perMessageDeflate: false, maxPayload: 0 });
+    const socket = new (await loadWebSocket())(url, { perMessageDeflate: false, maxPayload: 0, headers: HOST });
     const [[response]] = await Promise.all([once(socket, 'upgrade'), once(socket, 'open')]);
     return new InspectorSocket(socket, response.socket);
   }

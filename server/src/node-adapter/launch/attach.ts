@@ -11,15 +11,20 @@ import { noteUnsupported, type Start } from './start.ts';
 
 const ANSWER_MS = 2000;
 
-/** The main file of a program that `--inspect-brk` is holding, if it is a file here too. */
-async function heldEntry(inspector: Inspector, { script }: Found): Promise<string | undefined> {
+/** Tells whether `--inspect-brk` is holding the program. */
+async function isHeld(inspector: Inspector): Promise<boolean> {
   let waiting = false;
   inspector.on('NodeRuntime.waitingForDebugger', () => {
     waiting = true;
   });
   await inspector.send('NodeRuntime.enable').catch(() => {});
+  return waiting;
+}
+
+/** The program's main file, if it is a file here too. */
+function entryOf({ script }: Found): string | undefined {
   const path = pathOfUrl(script);
-  return waiting && path && existsSync(path) ? path : undefined;
+  return path && existsSync(path) ? path : undefined;
 }
 
 /** Tells whether the program's next run has come to listen where the last one did. */
@@ -54,9 +59,10 @@ export async function attach(start: Start, args: object): Promise<void> {
     await inspector.hungUp;
   });
   const heritage: Heritage = { request: 'attach', configuration: args, known: cwd ? [cwd] : [] };
-  const entry = options.continueOnAttach ? undefined : await heldEntry(inspector, found);
+  const held = await isHeld(inspector);
+  const entry = held && !options.continueOnAttach ? entryOf(found) : undefined;
   const tree = options.autoAttachChildProcesses ? start.plant(heritage) : undefined;
-  await start.debug({ inspector, entry, waits: false }, heritage, tree);
+  await start.debug({ inspector, entry, waits: false, held }, heritage, tree);
   client.tell('process', { name: found.origin, systemProcessId: processId, startMethod: 'attach' });
   client.tell('initialized', undefined);
   void inspector.closed.then(async () => {

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
 import { within } from '../../process/deadline.ts';
 import type { Inspector } from '../inspector/inspector.ts';
+import { HOST } from '../inspector/socket.ts';
 
 export const RETRY_MS = 100;
 const EXIT_MS = 1000;
@@ -25,7 +26,7 @@ export const originOf = (address: string, port: number): string =>
 
 /** Only the path of the socket is taken from the answer, since a forwarded port has another address at its far end. */
 export async function askInspector(origin: string, signal: AbortSignal): Promise<Found> {
-  const [response] = await once(get(`http://${origin}/json/list`, { signal, agent: false }), 'response');
+  const [response] = await once(get(`http://${origin}/json/list`, { signal, agent: false, headers: HOST }), 'response');
   const body = await text(response);
   try {
     const [{ webSocketDebuggerUrl, url }] = JSON.parse(body);

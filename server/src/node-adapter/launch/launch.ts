@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { basename, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, problemOf } from '#shared/errors.ts';
@@ -39,12 +40,21 @@ async function environmentOf(client: Client, { env, envFile, cwd }: LaunchOption
   return (await withEnvFile(launch, cwd, (_category, text) => client.note(text))).env as EnvironmentChanges;
 }
 
+/** The file that Node runs for a program, which may be a folder. */
+function mainFileOf(program: string): string {
+  try {
+    return createRequire(program).resolve(program);
+  } catch {
+    return realPath(program);
+  }
+}
+
 /** Under a launcher, `stopOnEntry` means the first process that runs `program`, or else any file of the user's. */
 function entryFinder(options: LaunchOptions): (script: string) => string | undefined {
   let wanted = options.stopOnEntry && !isDirect(options);
   return (script) => {
     const { program } = options;
-    if (!wanted || !script || (program ? script !== realPath(program) : script.includes(`${sep}node_modules${sep}`)))
+    if (!wanted || !script || (program ? script !== mainFileOf(program) : script.includes(`${sep}node_modules${sep}`)))
       return undefined;
     wanted = false;
     return script;
@@ -133,7 +143,7 @@ export async function launch(start: Start, args: object): Promise<void> {
     startMethod: 'launch',
   });
   if (direct) {
-    const entry = options.stopOnEntry ? program : undefined;
+    const entry = options.stopOnEntry && program ? mainFileOf(program) : undefined;
     await running.connect((inspector) => start.debug({ inspector, entry, waits: true }, heritage, tree));
   }
   if (!configuresLater) client.tell('initialized', undefined);

@@ -9,6 +9,7 @@ import { isDirect, type RuntimeProcess, type Starter, startRuntime } from './run
 
 /** A notice is written in one piece, so text that nothing has completed by now was the program's own. */
 const HOLD_MS = 50;
+const EXIT_MS = 2000;
 /** Enough of standard error to show why Node didn't start. */
 const DETAIL_CHARACTERS = 4000;
 
@@ -65,8 +66,13 @@ export class Program {
         detail: this.#firstErrors.trim(),
       });
     });
+    // A runtime that dies drops the connection first, and its exit says more.
+    const awaitDeath = async (error: unknown): Promise<never> => {
+      if (!(error instanceof Failure) || error.problem.code === 'disconnected') await within(EXIT_MS, died);
+      throw error;
+    };
     try {
-      const prepared = await within(limits.adapterStartMs, Promise.race([connected, died]));
+      const prepared = await within(limits.adapterStartMs, Promise.race([connected.catch(awaitDeath), died]));
       if (prepared !== undefined) return prepared;
       throw new Failure('tool-failed', 'The runtime opened no inspector. "runtimeExecutable" must be a Node program.');
     } catch (error) {

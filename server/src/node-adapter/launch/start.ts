@@ -10,6 +10,7 @@ export interface Subject {
   inspector: Inspector;
   entry?: string | undefined;
   waits: boolean;
+  held?: boolean;
   isThread?: boolean;
 }
 

@@ -1,5 +1,5 @@
+import { escapePattern } from '#shared/text/patterns.ts';
 import { wrapperBefore } from './generated-code.ts';
-import { escapePattern } from './paths.ts';
 
 const NAME = '[\\p{ID_Continue}$#]+';
 /** What may stand between a function's name and its parameters. */

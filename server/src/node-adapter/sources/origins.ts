@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { unescape as decodePercents } from 'node:querystring';
+import { escapePattern } from '#shared/text/patterns.ts';
 import type { SourceOptions } from './options.ts';
-import { escapePattern, pathOfUrl, realPath } from './paths.ts';
+import { pathOfUrl, realPath } from './paths.ts';
 
 /** `*` stands for the part that is kept, and `?:*` for one that is dropped. */
 const BUNDLER_URLS = {

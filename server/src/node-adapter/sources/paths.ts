@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { escapePattern } from '#shared/text/patterns.ts';
 
 export function realPath(path: string): string {
   try {
@@ -18,10 +19,6 @@ export function pathOfUrl(url: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-export function escapePattern(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }
 
 /** Matches part of a path, or of a URL: Node's two module loaders differ in which characters they encode. */

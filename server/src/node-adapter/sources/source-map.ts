@@ -11,6 +11,8 @@ export interface Position {
   column: number;
 }
 
+export const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
+
 export interface Original {
   /** The real path, or where the file would be. */
   path: string;

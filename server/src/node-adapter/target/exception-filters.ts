@@ -11,6 +11,9 @@ type Filter = 'all' | 'uncaught';
 
 const predicate = (condition: string): string => `(error) => !!(${condition}\n)`;
 
+const failureText = (condition: string, error: unknown): string =>
+  `The exception condition "${condition}" failed: ${messageOf(error)}`;
+
 /** The exception filters that are on, with their conditions. */
 export class ExceptionFilters {
   readonly #inspector: Inspector;
@@ -36,7 +39,7 @@ export class ExceptionFilters {
       try {
         if (condition.trim()) new Script(predicate(condition));
       } catch (error) {
-        return { verified: false, reason: 'failed', message: this.#report(condition, error) };
+        return { verified: false, reason: 'failed', message: failureText(condition, error) };
       }
       this.#conditions.set(filterId, condition.trim());
       return { verified: true };
@@ -64,10 +67,8 @@ export class ExceptionFilters {
   }
 
   /** Tells the user once for each condition. */
-  #report(condition: string, error: unknown): string {
-    const message = `The exception condition "${condition}" failed: ${messageOf(error)}`;
-    if (!this.#reported.has(condition)) this.#client.tell('output', { category: 'console', output: `${message}\n` });
+  #report(condition: string, error: unknown): void {
+    if (!this.#reported.has(condition)) this.#client.note(failureText(condition, error));
     this.#reported.add(condition);
-    return message;
   }
 }

@@ -13,6 +13,7 @@ import type { Blackbox } from './blackbox.ts';
 import { Entry } from './entry.ts';
 import type { Exceptions, Thrown } from './exceptions.ts';
 import { framesOfPause, fromUserCode, IDLE_URL } from './frames.ts';
+import type { Startup } from './startup.ts';
 import { type Move, Step } from './step.ts';
 import { Stop } from './stop.ts';
 import { Tracing } from './tracing.ts';
@@ -33,6 +34,7 @@ interface Parts {
   blackbox: Blackbox;
   breakpoints: Breakpoints;
   exceptions: Exceptions;
+  startup: Startup;
   stopped(stop: Stop): void;
 }
 
@@ -144,6 +146,7 @@ export class Execution {
     // Its pauses before scripts would swallow this one.
     void this.trace(false);
     this.#exitsLeft = EXITS_TO_USER_CODE;
+    inspector.pausing = true;
     inspector.post('Debugger.pause');
     // Repeated, because V8 drops the request if it arrives during a pause of our own.
     this.#pausing = setInterval(() => {
@@ -153,9 +156,12 @@ export class Execution {
   }
 
   async #onPause(pause: Pause): Promise<void> {
-    const { inspector, breakpoints } = this.#parts;
+    const { inspector, breakpoints, startup } = this.#parts;
+    if (startup.claimsPause()) return;
     if (this.#firstPause) inspector.post('Runtime.evaluate', { expression: FORGET_INSPECTOR_FLAGS, silent: true });
     this.#firstPause = false;
+    // It isn't idle, so it needs no asking again yet.
+    this.#pausing?.refresh();
     await breakpoints.settled;
     await this.tracing?.settled();
     const verdict = await this.#judge(pause);
@@ -196,7 +202,8 @@ export class Execution {
     const mayBeOwn = !linking && !script?.skipped && !scripts.place(top.location).skipped;
     if (mayBeOwn && (await script?.isDebuggerStatement(positionOf(top.location)))) return { reason: 'breakpoint' };
     if (!linking && this.tracing?.stopsAt(calls)) return { reason: 'step' };
-    if (this.#entry) return (await this.#entry.next(top, onStart)) ?? { reason: 'entry' };
+    const interrupts = this.#pausing && mayBeOwn && !onStart;
+    if (this.#entry && !interrupts) return (await this.#entry.next(top, onStart)) ?? { reason: 'entry' };
     if (hitBreakpoints.some((id) => this.#loadBreakpoints.includes(id))) {
       return this.#step?.afterInterruption(calls) ?? 'Debugger.resume';
     }
@@ -222,7 +229,7 @@ export class Execution {
     this.#entry?.disarm();
     this.#step?.end();
     this.#pausing = this.#step = this.#entry = undefined;
-    this.#restarting = false;
+    this.#restarting = this.#parts.inspector.pausing = false;
     this.stop = stop;
     this.#parts.stopped(stop);
     const text = stop.thrown && thrownText(stop.thrown.value);

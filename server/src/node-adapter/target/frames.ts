@@ -59,18 +59,20 @@ export async function asWritten(frame: Frame, scripts: Scripts): Promise<Frame> 
 /** The frames in the text of an error's stack whose scripts are known. */
 export function framesOfStackText(stack: string, scripts: Scripts): Frame[] {
   const known = scripts.all();
-  return [...stack.matchAll(/^\s+at (?:async )?(?:([^/]*?) \()?(.+):(\d+):(\d+)\)?(?: \{)?$/gm)].flatMap((match) => {
-    const [, name = '(anonymous)', where = ''] = match;
-    const [line, column] = [Number(match[3]) - 1, Number(match[4]) - 1];
-    const path = scripts.origins.fileOf(where);
-    const script = known.findLast((it) => (path ? it.path === path : it.url === where));
-    // With source maps switched on, as under tsx, Node has written original positions already.
-    const original = path && known.some((it) => !it.skipped && it.map?.has(path));
-    const place = original
-      ? { line, column, source: scripts.fileSource(path), skipped: scripts.skipping.has(path) }
-      : script && scripts.place({ scriptId: script.id, lineNumber: line, columnNumber: column });
-    return place ? [{ name, place, call: undefined, unwound: true }] : [];
-  });
+  return [...stack.matchAll(/^[ \t]+at (?:async )?(?:([^/\n]*?) \()?(.+):(\d+):(\d+)\)?(?: \{)?$/gm)].flatMap(
+    (match) => {
+      const [, name = '(anonymous)', where = ''] = match;
+      const [line, column] = [Number(match[3]) - 1, Number(match[4]) - 1];
+      const path = scripts.origins.fileOf(where);
+      const script = known.findLast((it) => (path ? it.path === path : it.url === where));
+      // With source maps switched on, as under tsx, Node has written original positions already.
+      const original = path && known.some((it) => !it.skipped && it.map?.has(path));
+      const place = original
+        ? { line, column, source: scripts.fileSource(path), skipped: scripts.skipping.has(path) }
+        : script && scripts.place({ scriptId: script.id, lineNumber: line, columnNumber: column });
+      return place ? [{ name, place, call: undefined, unwound: true }] : [];
+    },
+  );
 }
 
 /** An exception or a pause within Node or a package is shown at the user's call. */

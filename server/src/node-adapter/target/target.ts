@@ -14,6 +14,7 @@ import { Blackbox } from './blackbox.ts';
 import { ExceptionFilters } from './exception-filters.ts';
 import { Exceptions } from './exceptions.ts';
 import { Execution } from './execution.ts';
+import { Startup } from './startup.ts';
 import type { Stop } from './stop.ts';
 
 export interface TargetOptions {
@@ -22,6 +23,8 @@ export interface TargetOptions {
   entry?: string | undefined;
   /** It was started to wait for us, though it may not be waiting yet. */
   waits: boolean;
+  /** It was started by someone else, and found waiting for a debugger. */
+  held?: boolean | undefined;
   /** The arguments of `launch` or `attach`, for the options that concern sources. */
   configuration?: object | undefined;
 }
@@ -35,12 +38,13 @@ export class Target {
   readonly loadedSources: LoadedSources;
   readonly breakpoints: Breakpoints;
   readonly exceptions: Exceptions;
+  readonly startup: Startup;
   readonly execution: Execution;
   readonly variables: Variables;
 
   /** Prepares a target. One that is waiting for a debugger goes on waiting until `run`. */
   static async open(inspector: Inspector, client: Client, options: TargetOptions): Promise<Target> {
-    const { paths, entry, waits, configuration } = options;
+    const { paths, entry, waits, held, configuration } = options;
     const target = new Target(inspector, client, paths, readSourceOptions(configuration));
     // Told to run before it has begun to wait, Node would wait forever. Older versions can't say when that is.
     if (waits)
@@ -51,6 +55,9 @@ export class Target {
     await Promise.all([
       inspector.send('NodeRuntime.notifyWhenWaitingForDisconnect', { enabled: true }),
       inspector.send('Debugger.enable', {}),
+      (waits || held) && target.startup.setUp(),
+    ]);
+    await Promise.all([
       target.blackbox.apply(),
       target.exceptions.apply(),
       installAgent(inspector, (report) => target.breakpoints.print(report)),
@@ -72,6 +79,7 @@ export class Target {
     this.loadedSources = new LoadedSources(this.scripts, client);
     this.breakpoints = new Breakpoints(inspector, this.scripts, client);
     this.exceptions = new Exceptions(inspector, this.scripts, new ExceptionFilters(inspector, client));
+    this.startup = new Startup(inspector);
     this.execution = new Execution(this);
     this.variables = new Variables(inspector, () => this.execution.stop);
   }
@@ -88,6 +96,6 @@ export class Target {
 
   async run(): Promise<void> {
     await this.breakpoints.settled;
-    this.inspector.post('Runtime.runIfWaitingForDebugger');
+    this.startup.run();
   }
 }

@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import { within } from '../../process/deadline.ts';
 import { RELAY_NAME } from '../children/contract.ts';
 import { watchExit } from '../children/exit-watch.ts';
@@ -8,10 +9,13 @@ import { pathOfUrl } from '../sources/paths.ts';
 /** The threads on which Node runs module hooks such as tsx's, and on which esbuild compiles for them. */
 const HELPER = /^node:internal\/|\/node_modules\/esbuild\/lib\/main\.js$/;
 const EXIT_MS = 500;
+/** A thread that hasn't shown up this long after the exit was ended before it began. */
+const START_MS = 2000;
+const TITLE = /^\[worker (\d+)\]\s*/;
 const RUN = JSON.stringify({ id: 0, method: 'Runtime.runIfWaitingForDebugger' });
 
 function nameOf({ workerId, title, url }: WorkerInfo): string {
-  const given = title.replace(/^\[worker \d+\]\s*/, '').replace(/^WorkerThread$/, '');
+  const given = title.replace(TITLE, '').replace(/^WorkerThread$/, '');
   return `${given || titleOf(pathOfUrl(url) ?? 'worker')} [thread ${workerId}]`;
 }
 
@@ -35,7 +39,9 @@ function releaser(inspector: Inspector, waits: boolean): () => void {
  */
 export async function followWorkers(parent: Inspector, onWorker?: (worker: Child) => void): Promise<void> {
   const open = new Map<string, { receive(text: string): void; close(): void }>();
-  let watching = false;
+  const held = new Set<Child>();
+  const announced = new Set<string | undefined>();
+  const announcements = new EventEmitter();
   let over = false;
   parent.on('NodeWorker.receivedMessageFromWorker', ({ sessionId, message }) => open.get(sessionId)?.receive(message));
   parent.on('NodeWorker.detachedFromWorker', ({ sessionId }) => open.get(sessionId)?.close());
@@ -48,6 +54,14 @@ export async function followWorkers(parent: Inspector, onWorker?: (worker: Child
     }
   };
   parent.on('closing', releaseAll);
+  // One that is still starting would go on to wait for us after we have left, and the process would wait for it.
+  const seeOff = async (threadIds: string[]): Promise<void> => {
+    over = true;
+    for (const worker of held) worker.release();
+    while (!threadIds.every((id) => announced.has(id))) await once(announcements, 'worker');
+    await Promise.all([...held].map(({ inspector }) => inspector.closed));
+  };
+  const exit = watchExit(parent, (threadIds) => within(START_MS, seeOff(threadIds)).then(releaseAll));
   parent.on('NodeWorker.attachedToWorker', ({ sessionId, workerInfo, waitingForDebugger: waits }) => {
     const inspector = new Inspector({
       listen: (receive, close) => void open.set(sessionId, { receive, close }),
@@ -69,10 +83,13 @@ export async function followWorkers(parent: Inspector, onWorker?: (worker: Child
       inspector.close();
     };
     const worker = { name: nameOf(workerInfo), inspector, waits, release: releaser(inspector, waits), end };
+    held.add(worker);
+    void inspector.closed.then(() => held.delete(worker));
+    announced.add(TITLE.exec(workerInfo.title)?.[1]);
+    announcements.emit('worker');
     if (!onWorker || over || HELPER.test(workerInfo.url) || workerInfo.title.endsWith(RELAY_NAME))
       return worker.release();
-    if (!watching) watchExit(parent, releaseAll);
-    watching = true;
+    exit.arm();
     onWorker(worker);
   });
   await parent.send('NodeWorker.enable', { waitForDebuggerOnStart: true });

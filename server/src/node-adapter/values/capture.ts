@@ -5,6 +5,7 @@ import { asArgument, type Remote } from '../inspector/remote.ts';
 import type { Stop } from '../target/stop.ts';
 import type { Target } from '../target/target.ts';
 import type { Row } from './container.ts';
+import { isIndex } from './preview.ts';
 import type { Budget, Survey } from './printer/survey.ts';
 import { ScopeContainer } from './scope-container.ts';
 import { scopesOf } from './scopes.ts';
@@ -102,10 +103,14 @@ async function survey(target: Target, stop: Stop, { skip = {} }: Wish): Promise<
     long = 0,
   ): void => {
     const rows = objects.rows(value, path);
-    if (rows && !long) queue.push({ asked: { variablesReference }, rows, origin });
-    for (let start = 0; rows && start < Math.min(long, limits.deepElements); start += limits.childrenPerPage) {
+    if (!rows) return;
+    const named = long ? rows.filter(({ name }) => !isIndex(name)) : [];
+    if (!long) queue.push({ asked: { variablesReference }, rows, origin });
+    else if (named.some(({ name }) => name === 'length'))
+      queue.push({ asked: { variablesReference, filter: 'named' }, rows: named, origin });
+    for (let start = 0; start < Math.min(long, limits.deepElements); start += limits.childrenPerPage) {
       const count = Math.min(limits.childrenPerPage, long - start);
-      const page = rows.filter(({ name }) => Number(name) >= start && Number(name) < start + count);
+      const page = rows.filter(({ name }) => isIndex(name) && Number(name) >= start && Number(name) < start + count);
       queue.push({ asked: { variablesReference, filter: 'indexed', start, count }, rows: page, origin });
     }
   };

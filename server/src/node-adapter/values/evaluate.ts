@@ -40,12 +40,13 @@ export async function evaluate(
   // What the expression has printed goes before its result.
   if (context === 'repl') client.beforeHalt();
   const whole = context === 'clipboard' || (context === 'repl' && value.type === 'string');
-  const { type, variablesReference, indexedVariables, valueLocationReference, identity } = shown;
+  const { type, variablesReference, indexedVariables, namedVariables, valueLocationReference, identity } = shown;
   return {
     result: whole ? await wholeText(inspector, value, format?.hex) : shown.value,
     type,
     variablesReference,
     indexedVariables,
+    namedVariables,
     valueLocationReference,
     identity,
   };

@@ -1,7 +1,7 @@
 import type { Protocol } from 'devtools-protocol';
 import { ownProperties } from '../inspector/remote.ts';
 import { positionOf, type Script, type TextSegment } from '../sources/script.ts';
-import type { Original, Position } from '../sources/source-map.ts';
+import { compare, type Original, type Position } from '../sources/source-map.ts';
 import type { Frame } from '../target/frames.ts';
 import type { Target } from '../target/target.ts';
 import { renameVariables } from './rewrite.ts';
@@ -30,8 +30,6 @@ const MODULE = /^(?:\(0, ?)?(import_[\w$]+|[\w$]+_\d+|__vi(?:te_ssr)?_import_\d+
 const NOT_VARIABLES = /^(import|export|const|let|var|function|class|from|default|this|await|new|async|return|enum)$/;
 const START: Position = { line: 0, column: 0 };
 const END: Position = { line: Number.POSITIVE_INFINITY, column: 0 };
-
-const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
 
 function useOf({ generated: at, original: from, name, generatedText, originalText }: TextSegment): Use[] {
   const original = name ?? NAME.exec(originalText)?.[0];

@@ -62,7 +62,7 @@ export class SurveyedObjects {
     };
   };
 
-  /** The rows of an object, if the survey has them. Of a long array it has the first elements alone. */
+  /** An object's rows, if the survey has them. A long array lacks its later elements, and a huge one its named rows. */
   rows(object: Remote, path: string | undefined): Row[] | undefined {
     const index = this.#indexes.get(object) ?? -1;
     const { members, prototype } = this.#survey.objects[index] ?? {};

@@ -81,6 +81,7 @@ export class Variables {
     const subject = { inspector: this.#inspector, object: value, path: evaluateName };
     const opens = value.objectId && value.type !== 'symbol';
     const variablesReference = opens ? this.register(containerFor(subject, this.moment), origin) : 0;
+    const indexedVariables = pagedSize(value);
     const hasSource = value.type === 'function' && !value.description?.endsWith('{ [native code] }');
     return {
       name,
@@ -90,7 +91,9 @@ export class Variables {
       presentationHint,
       variablesReference,
       valueLocationReference: hasSource ? variablesReference : undefined,
-      indexedVariables: pagedSize(value),
+      indexedVariables,
+      // Counting them would cost a request for each list. There is its length or size at least, and all come at once.
+      namedVariables: indexedVariables && 1,
       identity: value.summary?.identity,
     };
   }

@@ -7,6 +7,7 @@ import { Failure } from '#shared/errors.ts';
 import type { Launch, Reach } from '#shared/presets.ts';
 import type { Run } from '../../debug/job.ts';
 import { read } from '../attributes.ts';
+import { type Handler, handler } from '../handler.ts';
 import type { Place } from '../preset.ts';
 import { shellWord } from '../remedy.ts';
 import { REDIRECTIONS, type Target } from './dialects.ts';
@@ -106,3 +107,11 @@ export async function reachGdb(launch: Launch, place: Place | undefined): Promis
     ? cdtCommand(cdt)
     : { command: gdb, args: ['--quiet', '--interpreter=dap', ...gdbArguments], env: environment };
 }
+
+const stoppedSchema = z.object({ reason: z.unknown().optional(), threadId: z.unknown().optional() });
+
+/** cdt-gdb-adapter tells of a program that a signal has ended as a stop in no thread, and sends no `terminated`. */
+export const finishAtSignal: Handler = handler(stoppedSchema, async ({ reason, threadId }, { send, finish }) => {
+  if (reason !== 'generic' || typeof threadId === 'number') return;
+  if ((await send('threads', undefined)).threads.length === 0) finish();
+});

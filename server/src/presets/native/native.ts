@@ -6,7 +6,7 @@ import type { Adapter, Place, Preset } from '../preset.ts';
 import { demand, locate } from '../programs.ts';
 import { built, CPP_EXTENSIONS, rustScripts } from './compile.ts';
 import { type Target, targetOf } from './dialects.ts';
-import { forGdb, reachGdb } from './gdb.ts';
+import { finishAtSignal, forGdb, reachGdb } from './gdb.ts';
 import { capture, record } from './history.ts';
 import { forLldb, lldbSources } from './lldb.ts';
 import { schemas } from './schemas.ts';
@@ -62,6 +62,7 @@ function adapter(type: keyof typeof schemas, name: string, templates: Record<str
     templates: Object.entries(templates).map(([name, rest]) => ({ type, request: 'launch', name, ...rest })),
     prepare,
     reach,
+    events: { stopped: finishAtSignal },
     capture,
     record,
     // gdb follows links by itself, and where it stands in for LLDB it merely refuses these commands.

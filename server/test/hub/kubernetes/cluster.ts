@@ -1,5 +1,4 @@
 import { onTestFinished } from 'vitest';
-import { limits } from '#shared/limits.ts';
 import { openKubernetes } from '../../../src/hub/spawners/kubernetes/kubernetes.ts';
 import { ApiServer } from './api-server.ts';
 
@@ -15,12 +14,6 @@ export async function cluster() {
     return spawner;
   };
   return { api, open, warnings };
-}
-
-export function shorten(changes) {
-  const before = { ...limits };
-  Object.assign(limits, changes);
-  onTestFinished(() => void Object.assign(limits, before));
 }
 
 /** The problem that a promise is rejected with. */

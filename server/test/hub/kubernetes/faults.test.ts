@@ -5,9 +5,10 @@ import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { PORT } from '../../../src/hub/spawners/kubernetes/objects.ts';
 import { sealedServer } from '../../../src/hub/spawners/kubernetes/sealed.ts';
+import { accepts, amount, failing, shorten, wait } from '../../limits/edges.ts';
 import { specWith, unique } from '../inside.ts';
 import { status } from './api-server.ts';
-import { cluster, problem, shorten } from './cluster.ts';
+import { cluster, problem } from './cluster.ts';
 import { kubelet, loopbackAddress, setState } from './kubelet.ts';
 import { granted } from './manifests.ts';
 
@@ -149,6 +150,28 @@ test('a start fails if the gateway is out of reach, or if the pod ends or goes m
   expect(api.pods.size).toBe(0);
 });
 
+test('a container that the cluster adds is not taken for the workspace', async () => {
+  const { api, spawner, start, podOf, reach, replica } = await setUp();
+  const spec = await start();
+  const pod = podOf(spec);
+  const [own] = pod.status.containerStatuses;
+  pod.spec.containers.unshift({ name: 'agent', image: 'agent', resources: { limits: { memory: '16Mi' } } });
+  // The kubelet lists them by name.
+  const tell = (agent, state) => {
+    const containerStatuses = [
+      { ...own, name: 'agent', state: agent },
+      { ...own, state },
+    ];
+    api.update(pod, { status: { ...pod.status, containerStatuses } });
+  };
+  tell({ terminated: { exitCode: 0 } }, own.state);
+  expect(await spawner.running()).toEqual([spec.id]);
+  expect(await reach(spec, await replica())).toBe(spec.id);
+  tell({ running: {} }, { terminated: { exitCode: 137, reason: 'OOMKilled' } });
+  expect(await spawner.running()).toEqual([]);
+  expect((await problem(reach(spec))).message).toBe('The workspace ran out of its 512MiB of memory.');
+});
+
 test('a full quota is named, and a workspace that has its claim still starts', async () => {
   const { api, spawner, start } = await setUp();
   const first = await start();
@@ -275,4 +298,48 @@ test("a pod that inherits an address gets nothing, while the API still says it i
   expect((await problem(spawner.connect(gone.id))).code).toBe('disconnected');
   expect(heard).not.toBe('');
   expect(heard).not.toContain(gone.token);
+});
+
+amount('kubeTries', async (n) => {
+  const { api, spawner } = await setUp();
+  const busy = (response) => response.writeHead(429, { 'retry-after': '0' }).end();
+  for (let count = 1; count < n; count++) api.intercept('list pods', busy);
+  return accepts('too busy', () => spawner.running());
+});
+
+wait('kubeRequestMs', 1, async () => {
+  const { api, spawner } = await setUp();
+  shorten({ kubeTries: 1 });
+  api.intercept('list pods', () => {});
+  return failing('did not answer when asked to list pods', spawner.running());
+});
+
+wait('kubeRetryingMs', 1, async () => {
+  const { api, node, start, stepped } = await setUp();
+  node.before = async (pod) => void setState(api, pod, { running: {} }, { podIP: loopbackAddress() });
+  const isOver = failing('Does the network policy', start());
+  await stepped('Starting the gateway');
+  return isOver;
+});
+
+wait('kubeStopMs', 1, async () => {
+  const { api, spawner, start } = await setUp();
+  const { id } = await start();
+  api.removeAllListeners('deleting');
+  return failing('may be down', spawner.stop(id));
+});
+
+wait('kubeConnectMs', 1, async () => {
+  const { node, start, spawner } = await setUp();
+  const spec = await start();
+  const server = node.servers.get(spec.id);
+  const [greet] = server.listeners('connection');
+  // The first connection is never answered, as at an address that the pod has left.
+  const met = new Promise((resolve) =>
+    server.off('connection', greet).once('connection', () => resolve(server.on('connection', greet))),
+  );
+  const reached = vi.fn();
+  spawner.connect(spec.id).then(text).then(reached);
+  await met;
+  return () => reached.mock.calls[0]?.[0] === spec.id;
 });

@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { failing, shorten, wait } from '../../limits/edges.ts';
 import { bubblewrap, lacksBubblewrap } from './bubblewrap.ts';
-import { cluster, problem, shorten } from './cluster.ts';
+import { cluster, problem } from './cluster.ts';
 import { kubelet } from './kubelet.ts';
 import { allows } from './manifests.ts';
 
@@ -95,6 +96,12 @@ describe.skipIf(lacksBubblewrap)('the trial', () => {
     plugin.allows = (...call) => decide(policies, ...call);
     expect((await problem(open())).message).toContain(message);
     await expect.poll(() => api.pods.size).toBe(0);
+  });
+
+  wait('kubeTrialMs', 1, async () => {
+    const { open, plugin } = await withPlugin();
+    plugin.allows = () => true;
+    return failing('One workspace could call another', open());
   });
 
   test("fails if the pods' range counts as the internet", async () => {

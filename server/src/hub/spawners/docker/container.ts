@@ -46,6 +46,8 @@ export async function createContainer(site: Site, spec: Spec, command: string[])
       SecurityOpt: ['no-new-privileges'],
       ReadonlyRootfs: true,
       IpcMode: 'private',
+      // An engine may be set to put an init of its own first, behind which `timeout` could be suspended.
+      Init: false,
       Memory: caps.memoryMiB * MiB,
       // This is memory and swap together.
       MemorySwap: caps.memoryMiB * MiB,

@@ -19,13 +19,17 @@ const START_MS = 60_000;
 const CONNECT_MS = 20_000;
 /** For the gateway to write its drafts. */
 const STOP_SECONDS = 5;
+/** The exit code of a container whose gateway got SIGKILL. */
+const KILLED = 137;
 
 /** Why a container isn't running, or nothing if it is. */
-async function whyEnded(container: Docker.Container): Promise<Failure | undefined> {
+export async function whyEnded(container: Docker.Container): Promise<Failure | undefined> {
   const state = (await container.inspect().catch(unless(404)))?.State;
   if (!state) return new Failure('wrong-state', 'The workspace is not running.');
   if (state.Running) return undefined;
-  if (state.OOMKilled) return new Failure('wrong-state', 'The workspace ran out of memory.');
+  // The flag stays set once any process has been killed for memory, such as a debugged program long before.
+  if (state.OOMKilled && state.ExitCode === KILLED)
+    return new Failure('wrong-state', 'The workspace ran out of memory.');
   const log = await container.logs({ stdout: true, stderr: true, tail: 20 }).catch(() => undefined);
   const detail = Buffer.isBuffer(log) ? (await text(unframe().end(log))).trim().slice(-2000) : undefined;
   return new Failure('wrong-state', `The workspace's gateway ended with code ${state.ExitCode}.`, { detail });

@@ -85,7 +85,7 @@ class KubernetesSpawner implements Spawner {
 
 export const openKubernetes: OpenSpawner = async (options) => {
   const settings = readSettings(options.env);
-  const api = new Api(readKubeconfig(options.env), settings.namespace);
+  const api = new Api(await readKubeconfig(options.env), settings.namespace);
   const objects = new Objects(options.hubId, settings);
   await checkPermissions(api);
   await checkPolicies(api, { network: options.network, trial: settings.trial });

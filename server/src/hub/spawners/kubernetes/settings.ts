@@ -1,5 +1,7 @@
+import { dirname } from 'node:path';
 import { KubeConfig } from '@kubernetes/client-node';
 import { Failure, messageOf } from '#shared/errors.ts';
+import { readSettings as readText } from '../../../config/reading.ts';
 
 export interface Settings {
   namespace: string;
@@ -39,12 +41,16 @@ export function readSettings(env: NodeJS.ProcessEnv): Settings {
 }
 
 /** Never `~/.kube/config` unasked: whichever cluster was used last is no place to start other people's code. */
-export function readKubeconfig(env: NodeJS.ProcessEnv): KubeConfig {
+export async function readKubeconfig(env: NodeJS.ProcessEnv): Promise<KubeConfig> {
   const config = new KubeConfig();
   const file = env.STILLPOINT_KUBE_CONFIG;
   if (file) {
     try {
-      config.loadFromFile(file);
+      const found = await readText(file);
+      if (!found) throw new Error('there is no such file');
+      if (found.doubtful) throw new Error('it is in an unknown encoding. Save it as UTF-8');
+      config.loadFromString(found.text);
+      config.makePathsAbsolute(dirname(file));
       if (!config.getCurrentCluster()) throw new Error('it has no current context');
     } catch (error) {
       // The lines after the first quote the file, which holds credentials.

@@ -60,10 +60,10 @@ async function faultBetween(closed: Door, other: Door): Promise<string | undefin
 /** Some plugins take a moment to apply policies to a new pod. */
 async function judge(closed: Door, other: Door, warn: (message: string) => void): Promise<void> {
   let leaked = false;
-  for (const end = Date.now() + limits.kubeTrialMs; ; await delay(250)) {
+  for (const late = AbortSignal.timeout(limits.kubeTrialMs); ; await delay(250)) {
     const fault = await faultBetween(closed, other);
     if (!fault) break;
-    if (Date.now() >= end) throw new Error(fault);
+    if (late.aborted) throw new Error(fault);
     leaked ||= fault !== NO_ROUTE;
   }
   if (leaked) warn('The network plugin applies policies late: a new workspace is not isolated in its first seconds.');

@@ -33,7 +33,7 @@ function valuesFor({ controller }: Tree, caps: Caps): Record<string, string | nu
   return { pids, memory: { ...memory, 'memory.swappiness': 0 }, cpu }[controller];
 }
 
-export function noCgroups(cause: string): Failure {
+function noCgroups(cause: string): Failure {
   const message =
     `The hub can't cap what workspaces use: ${cause}. It needs a cgroup with the cpu, memory and pids controllers. ` +
     'With systemd, let its user linger and log in again; without, name a cgroup that the user owns in ' +

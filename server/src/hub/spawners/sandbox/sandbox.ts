@@ -1,9 +1,10 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
 import { limits } from '#shared/limits.ts';
+import { newId } from '../../../gateway/secrets.ts';
 import { builtProgram } from '../../../installation.ts';
 import { within } from '../../../process/deadline.ts';
 import { untilHealthy } from '../healthy.ts';
@@ -101,7 +102,7 @@ class Sandboxes implements Spawner {
 
   /** Makes a sandbox as a workspace's is made, and has it look around. */
   async trial(network: boolean): Promise<void> {
-    const id = randomBytes(8).toString('hex');
+    const id = newId();
     const name = `stillpoint-trial-${id}`;
     const caps = { memoryMiB: 256, cpus: 1, processes: 64, network };
     const job = { id, token: '', caps, throwawayMiB: 1, home: undefined, command: await trialCommand(this.#host) };

@@ -144,10 +144,11 @@ export function createSurveyor({ types, className, slot }: Reader) {
     function membersOf(value: object, size = 0): Member[] | undefined {
       if (types.isNativeError(value) || types.isBoxedPrimitive(value) || types.isPromise(value)) return undefined;
       const isCollection = types.isMap(value) || types.isSet(value);
-      if (size > budget.page) {
-        const first = Array.from({ length: Math.min(size, budget.elements) }, (_, index) => `${index}`);
-        return isCollection ? undefined : own(value, first);
-      }
+      const isLong = size > budget.page;
+      if (isLong && isCollection) return undefined;
+      const first = Array.from({ length: isLong ? Math.min(size, budget.elements) : 0 }, (_, index) => `${index}`);
+      // To find the named keys, V8 would list every index first.
+      if (size > budget.values) return own(value, first);
       const getters = new Map<string, PropertyDescriptor>();
       for (let at = Object.getPrototypeOf(value); at; at = Object.getPrototypeOf(at)) {
         if (types.isProxy(at) || mayHavePrivates(at)) return undefined;
@@ -155,7 +156,9 @@ export function createSurveyor({ types, className, slot }: Reader) {
         for (const [name, descriptor] of inherited.get(at) ?? [])
           if (!getters.has(name) && !Object.hasOwn(value, name)) getters.set(name, descriptor);
       }
-      const keys = Reflect.ownKeys(value);
+      const all = Reflect.ownKeys(value);
+      // An array's first key after its indexes is `length`.
+      const keys = isLong ? [...first, ...all.slice(all.lastIndexOf('length'))] : all;
       if (keys.length > values) return undefined;
       const members: Member[] = [];
       const { entries } = (types.isMap(value) ? Map : Set).prototype;
