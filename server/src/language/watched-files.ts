@@ -2,7 +2,7 @@ import { relative, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { type FileChange, isAtOrBelow } from '#shared/events.ts';
-import { globPattern } from '../node-adapter/sources/globs.ts';
+import { globPattern } from '../files/globs.ts';
 
 const base = z.union([z.string(), z.object({ uri: z.string() }).transform(({ uri }) => uri)]);
 const watcherSchema = z.object({

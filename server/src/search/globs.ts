@@ -1,7 +1,7 @@
 import { relative, sep } from 'node:path';
 import type { SearchRequest } from '#shared/search/api.ts';
+import { globPattern } from '../files/globs.ts';
 import type { Workspace } from '../files/workspace.ts';
-import { globPattern } from '../node-adapter/sources/globs.ts';
 
 /** Splits at the commas that are outside braces. */
 function globsOf(list: string): string[] {

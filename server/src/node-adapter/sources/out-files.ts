@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { globPattern, listPattern } from './globs.ts';
+import { globPattern, listPattern } from '../../files/globs.ts';
 import type { SourceOptions } from './options.ts';
 import { Origins } from './origins.ts';
 import { realPath } from './paths.ts';

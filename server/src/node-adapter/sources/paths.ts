@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { escapePattern } from '#shared/text/patterns.ts';
+import { literalPattern } from '../../files/globs.ts';
 
 export function realPath(path: string): string {
   try {
@@ -19,16 +20,6 @@ export function pathOfUrl(url: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Matches part of a path, or of a URL: Node's two module loaders differ in which characters they encode. */
-export function literalPattern(text: string): string {
-  const characters = [...text].map((character) => {
-    if (/[\w/.-]/.test(character)) return escapePattern(character);
-    const encoded = Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
-    return `(?:${escapePattern(character)}|${encoded})`;
-  });
-  return characters.join('');
 }
 
 /** Matches every URL of a file. */

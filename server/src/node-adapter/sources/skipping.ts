@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
-import { globPattern, listPattern } from './globs.ts';
+import { globPattern, listPattern, literalPattern } from '../../files/globs.ts';
 import type { Origins } from './origins.ts';
-import { literalPattern, realPath } from './paths.ts';
+import { realPath } from './paths.ts';
 
 const INTERNALS = /^<node_internals>\/?/;
 const DEFAULTS = ['<node_internals>/**', '**/node_modules/**'];

@@ -1,5 +1,5 @@
 import { Failure } from '#shared/errors.ts';
-import { literalPattern } from './paths.ts';
+import { escapePattern } from '#shared/text/patterns.ts';
 
 const SEPARATOR = String.raw`[/\\]`;
 const IN_NAME = String.raw`[^/\\]`;
@@ -13,6 +13,16 @@ const STEPS = new Map([
 ]);
 /** Each wildcard that has to try every length multiplies the time that a match can take. */
 const MOST_OPEN = 6;
+
+/** Matches part of a path, or of a URL: Node's two module loaders differ in which characters they encode. */
+export function literalPattern(text: string): string {
+  const characters = [...text].map((character) => {
+    if (/[\w/.-]/.test(character)) return escapePattern(character);
+    const encoded = Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
+    return `(?:${escapePattern(character)}|${encoded})`;
+  });
+  return characters.join('');
+}
 
 function translate(token: string): string {
   const choices = choicesIn(token)?.map((choice) => expressionOf(tokensOf(choice)));
