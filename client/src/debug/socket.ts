@@ -1,7 +1,7 @@
 import { type Dap, type DapEvents, type EventOf, errorText, type Send } from '#shared/debug/dap.ts';
 import type { GatewayArguments, GatewayCommand, GatewayEvents } from '#shared/debug/messages.ts';
 import { Failure, type Problem } from '#shared/errors.ts';
-import { keepLink, linkDown, linkState } from '../shell/link.ts';
+import { connected, keepLink, linkDown, linkExpected } from '../shell/link.ts';
 import type { Socket } from '../shell/socket.ts';
 import { sessions } from './sessions.ts';
 
@@ -18,12 +18,11 @@ let early: string[] = [];
 
 /** Nothing is sent again after a lost link, so no command can run twice. */
 function request(command: string, args: unknown, sessionId: number | undefined): Promise<unknown> {
-  const state = linkState.peek();
-  if (state !== 'connected' && state !== 'connecting') return Promise.reject(linkDown());
+  if (!linkExpected.peek()) return Promise.reject(linkDown());
   const known = LEAVING.test(command) ? sessions.peek().find(({ session }) => session.id === sessionId) : undefined;
   const stop = known?.session.phase === 'paused' ? known.snapshot?.stop : undefined;
   const text = JSON.stringify({ seq: ++seq, type: 'request', command, arguments: args, sessionId, stop });
-  if (state === 'connected') socket?.send(text);
+  if (connected.peek()) socket?.send(text);
   else early.push(text);
   return new Promise((resolve, reject) => pending.set(seq, { resolve, reject }));
 }

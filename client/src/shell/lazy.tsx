@@ -4,11 +4,11 @@ import { computed, signal } from '@preact/signals';
 import type { ComponentType, JSX } from 'preact';
 import { messageOf } from '#shared/errors.ts';
 import { embedded } from './embedded.ts';
-import { linkDown, linkState } from './link.ts';
+import { linkDown, linkExpected } from './link.ts';
 import { notify } from './notices.ts';
 
 /** An embed's code doesn't come from its gateway. */
-const reachable = computed(() => embedded || linkState.value === 'connecting' || linkState.value === 'connected');
+const reachable = computed(() => embedded || linkExpected.value);
 
 export function reportNotLoaded(what: string, error: unknown): void {
   const actions = [{ title: 'Reload', run: () => location.reload() }];

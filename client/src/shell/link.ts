@@ -13,6 +13,8 @@ export const linkState = signal<'connecting' | 'connected' | 'lost' | 'refused' 
 );
 /** The other sockets are open while this holds, so that only one keeps trying a gateway that is away. */
 export const connected = computed(() => linkState.value === 'connected');
+/** The link is up, or the page is still opening its first, for which a request may wait. */
+export const linkExpected = computed(() => connected.value || linkState.value === 'connecting');
 /** Why a guest's link no longer works. */
 export const linkEnding = signal<string | undefined>(undefined);
 

@@ -3,7 +3,7 @@ import { computed, signal } from '@preact/signals';
 import type { ShowReason, TerminalInfo } from '#shared/terminal/messages.ts';
 import { sessions } from '../debug/sessions.ts';
 import { activePath } from '../editor/tabs.ts';
-import { linkDown, linkState } from '../shell/link.ts';
+import { linkDown, linkExpected } from '../shell/link.ts';
 import { notify } from '../shell/notices.ts';
 import { showPanel } from '../shell/panel-tabs.tsx';
 import { remembered } from '../shell/remembered.ts';
@@ -36,7 +36,7 @@ export function showTerminal(id: number): void {
 let owed = false;
 
 export function openShell(): void {
-  if (!linked.peek() && !['connecting', 'connected'].includes(linkState.peek())) throw linkDown();
+  if (!linked.peek() && !linkExpected.peek()) throw linkDown();
   opening.value = true;
   owed = !linked.peek();
   if (!owed) tell({ type: 'open', cwd: rootOf(activePath.peek() ?? '')?.path });
