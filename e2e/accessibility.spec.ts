@@ -38,6 +38,7 @@ test('at 900 px and in both themes, a stop is announced, all controls fit and ax
       await page.emulateMedia({ colorScheme });
       const background = colorScheme === 'dark' ? 'rgb(20, 22, 28)' : 'rgb(255, 255, 255)';
       await expect(page.locator('.monaco-editor-background').first()).toHaveCSS('background-color', background);
+      await expect(page.locator('.monaco-editor').first()).toContainClass(colorScheme === 'dark' ? 'vs-dark' : 'vs');
       await page.waitForFunction(() =>
         document
           .getAnimations()

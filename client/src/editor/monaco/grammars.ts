@@ -1,7 +1,5 @@
 import { ExtensionHostKind, type IExtensionManifest, registerExtension } from '@codingame/monaco-vscode-api/extensions';
 import * as monaco from 'monaco-editor';
-import darkTheme from 'tm-themes/themes/github-dark-default.json?url';
-import lightTheme from 'tm-themes/themes/github-light-default.json?url';
 import type { LanguageInfo } from '#shared/files/api.ts';
 import { notify } from '../../shell/notices.ts';
 import { workspace } from '../../shell/workspace.ts';
@@ -9,8 +7,6 @@ import { type Grammar, grammars, includedGrammars } from '../grammars/bundled.ts
 
 /** The language of settings files. It is their own, so that the JSON server leaves them alone. */
 export const SETTINGS_LANGUAGE = 'settings';
-
-export const themeNames = { light: 'Stillpoint Light', dark: 'Stillpoint Dark' };
 
 const bundled = new Map(Object.entries(grammars));
 /** The name of each language's grammar, as far as Monaco has been told. */
@@ -38,7 +34,7 @@ function grammarEntry(language: string, { scope }: Grammar): { language: string;
   return { language, scopeName: scope, path: pathOf(scope) };
 }
 
-/** Declares languages, grammars and themes. Call it before the services start. */
+/** Declares languages and grammars. Call it before the services start. */
 export function registerGrammars(): void {
   const { languages } = workspace();
   for (const { id, grammar } of languages) if (grammar && bundled.has(grammar)) coloured.set(id, grammar);
@@ -56,16 +52,10 @@ export function registerGrammars(): void {
         }),
         ...included.map(([scopeName]) => ({ scopeName, path: pathOf(scopeName) })),
       ],
-      themes: [
-        { id: themeNames.light, label: themeNames.light, uiTheme: 'vs', path: './light.json' },
-        { id: themeNames.dark, label: themeNames.dark, uiTheme: 'vs-dark', path: './dark.json' },
-      ],
     },
     [
       ...[...bundled.values()].map(({ scope, url }): [string, string] => [pathOf(scope), url]),
       ...included.map(([scope, url]): [string, string] => [pathOf(scope), url]),
-      ['./light.json', lightTheme],
-      ['./dark.json', darkTheme],
     ],
   );
 }

@@ -15,7 +15,8 @@ import { computed, effect } from '@preact/signals';
 import editorWorker from 'monaco-editor/esm/vs/editor/editor.worker.js?worker&url';
 import { settings as chosen } from '../../settings/store.ts';
 import { dark, tokenColor } from '../../shell/theme.ts';
-import { configureLanguages, registerGrammars, themeNames } from './grammars.ts';
+import { configureLanguages, registerGrammars } from './grammars.ts';
+import { registerThemes, themeNames } from './themes.ts';
 
 /** The current value of a design token, as the hexadecimal colour that themes need. */
 function token(name: string): string {
@@ -104,6 +105,7 @@ export async function startServices(
   await initUserConfiguration(given);
   registerFileSystemOverlay(1, files);
   registerGrammars();
+  registerThemes();
   const services = {
     ...model(),
     ...editor(open),
