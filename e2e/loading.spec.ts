@@ -62,6 +62,12 @@ test('a file shows before the shell and Monaco, where Monaco will show it, and e
   await ide.press('Backspace');
   await page.mouse.click(first.x + 1, first.y + 7);
   await page.keyboard.type('two ');
+  const paste = async (text) => {
+    await page.evaluate((text) => navigator.clipboard.writeText(text), text);
+    await ide.press('ControlOrMeta+v');
+  };
+  await page.context().grantPermissions(['clipboard-write']);
+  await paste('(and ');
   // So far the page has had neither the shell's script nor its styles.
   await expect(page.getByRole('tab')).toHaveCount(0);
   releaseShell();
@@ -70,6 +76,7 @@ test('a file shows before the shell and Monaco, where Monaco will show it, and e
   await ide.press('Home');
   await ide.press('Delete');
   await page.keyboard.type('T');
+  await paste('hree or t');
   // A click settles the text on a whole line.
   const before = await preview.evaluate(cornerOf);
   expect(Math.abs(before.y - first.y)).toBeLessThanOrEqual(10);
@@ -86,6 +93,6 @@ test('a file shows before the shell and Monaco, where Monaco will show it, and e
   expect(asked.filter((one) => one.includes('iconv'))).toEqual([]);
 
   await ide.press('ControlOrMeta+s');
-  const edited = lines.with(599, 'row 600 one').with(602, 'Two row 603').with(603, 'row 604!');
+  const edited = lines.with(599, 'row 600 one').with(602, 'Three or two (and row 603').with(603, 'row 604!');
   await expect.poll(() => readFileSync(join(project.root, 'notes.txt'), 'utf8')).toBe(edited.join('\n'));
 });

@@ -31,15 +31,45 @@ const WITH_CONTROL: Record<string, string> = {
   ArrowRight: 'cursorWordEndRight',
 };
 
+/** The event by which the first paint, a script of its own, hands a stroke to the shell. */
+const REPEATED = 'repeated-stroke';
+
 const runs = new Map<string, Run[]>();
 
-export function strokeOf(event: KeyboardEvent): Stroke | undefined {
+function keyStroke(event: KeyboardEvent): Stroke | undefined {
   const { key = '', shiftKey, ctrlKey, metaKey } = event;
   const chord = (ctrlKey || metaKey) && !event.getModifierState?.('AltGraph');
   const move = (chord ? WITH_CONTROL : MOVES)[key];
   if (move) return event.altKey || metaKey ? undefined : [shiftKey ? `${move}Select` : move];
   if (chord) return undefined;
   return [...key].length === 1 ? ['type', { text: key }] : EDITS[key];
+}
+
+function strokeOf(event: Event): Stroke | undefined {
+  if (event instanceof KeyboardEvent) return keyStroke(event);
+  if (event instanceof CustomEvent) return event.detail;
+  const text = event instanceof ClipboardEvent && event.clipboardData?.getData('text/plain');
+  return text ? ['paste', { text }] : undefined;
+}
+
+/** Offers each key and paste, with what has the focus, to `take`, which tells if it took it. Gives the way to stop. */
+export function onStroke(take: (stroke: Stroke, focused: Element) => boolean, { capture = false } = {}): () => void {
+  const listening = new AbortController();
+  const listener = (event: Event): void => {
+    const stroke = strokeOf(event);
+    // A paste is aimed at the selection, which needn't have the focus.
+    const focused = event.type === 'paste' ? document.activeElement : event.target;
+    if (!stroke || !(focused instanceof Element) || !take(stroke, focused)) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  for (const type of ['keydown', 'paste', REPEATED])
+    addEventListener(type, listener, { capture, signal: listening.signal });
+  return () => listening.abort();
+}
+
+export function repeatStroke(stroke: Stroke): void {
+  document.body.dispatchEvent(new CustomEvent(REPEATED, { detail: stroke, bubbles: true }));
 }
 
 /** Notes a stroke at the place where the cursor was last put, or with none, only that it has been put there. */
@@ -52,7 +82,9 @@ export function keepStroke(path: string, { line, column }: Position, stroke?: St
 
 /** Whether the file's text will change when the editor comes. */
 export function hasEarlyEdits(path: string): boolean {
-  return runs.get(path)?.some(({ strokes }) => strokes.some(([command]) => /^(type|delete)/.test(command))) ?? false;
+  return (
+    runs.get(path)?.some(({ strokes }) => strokes.some(([command]) => /^(type|paste|delete)/.test(command))) ?? false
+  );
 }
 
 export function takeRuns(path: string): Run[] {

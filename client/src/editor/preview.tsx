@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { settings } from '../settings/store.ts';
-import { keepStroke, strokeOf } from './early-keys.ts';
+import { keepStroke, onStroke } from './early-keys.ts';
 import { excerptOf, lineHeightOf, scrollToPlace, topLine } from './excerpt.ts';
 import { currentGroup, type Position, showTab, type Tab, wanted } from './tabs.ts';
 import { keepView, viewOf } from './views.ts';
@@ -25,16 +25,15 @@ export function Preview({ tab: { path, text }, group }: { tab: Tab; group: numbe
     if (box.current) scrollToPlace(box.current, first, height, { line, top, asked });
   }, [path, top, line, asked, first, height]);
 
-  useLayoutEffect(() => {
-    const onKey = (event: KeyboardEvent): void => {
-      const stroke = event.target === document.body && currentGroup.peek() === group && strokeOf(event);
-      if (!stroke) return;
-      event.preventDefault();
-      keepStroke(path, placeIn(path, group), stroke);
-    };
-    addEventListener('keydown', onKey);
-    return () => removeEventListener('keydown', onKey);
-  }, [path, group]);
+  useLayoutEffect(
+    () =>
+      onStroke((stroke, focused) => {
+        if (focused !== document.body || currentGroup.peek() !== group) return false;
+        keepStroke(path, placeIn(path, group), stroke);
+        return true;
+      }),
+    [path, group],
+  );
 
   const putCursor = (): void => {
     const { focusNode, focusOffset = 0 } = getSelection() ?? {};

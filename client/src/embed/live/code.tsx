@@ -5,7 +5,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { breakpointsIn, shownLine, toggleBreakpoint } from '../../debug/breakpoints/store.ts';
 import { tabPathOf } from '../../debug/sources.ts';
 import { shownStop } from '../../debug/stop.ts';
-import { keepStroke, strokeOf } from '../../editor/early-keys.ts';
+import { keepStroke, onStroke, type Stroke } from '../../editor/early-keys.ts';
 import { loadEditor } from '../../editor/load.ts';
 import type { CodeEditor } from '../../editor/monaco/editor.ts';
 import { activeTab, type Position, type Tab, wanted } from '../../editor/tabs.ts';
@@ -31,13 +31,11 @@ export function edit({ line, column }: Position): void {
 }
 
 /** Keeps what the reader types into the light view while Monaco loads. */
-function keepKey(event: KeyboardEvent): void {
+function keepEarly(stroke: Stroke, focused: Element): boolean {
   const place = editing.peek();
-  const stroke = (event.target as Element).matches('body, .code-view') && strokeOf(event);
-  if (!stroke || !place?.path || place.path !== activeTab.peek()?.path) return;
-  event.preventDefault();
-  event.stopPropagation();
+  if (!focused.matches('body, .code-view') || !place?.path || place.path !== activeTab.peek()?.path) return false;
   keepStroke(place.path, place, stroke);
+  return true;
 }
 
 function LightView({ tab: { path, name, text }, readonly }: { tab: Tab; readonly: boolean }): JSX.Element {
@@ -90,11 +88,7 @@ export function Code({ readonly }: { readonly: boolean }): JSX.Element {
       notify({ topic: 'editor', message: 'The editor could not be loaded.', actions });
     });
   }, [asked]);
-  useLayoutEffect(() => {
-    if (editor) return;
-    addEventListener('keydown', keepKey, true);
-    return () => removeEventListener('keydown', keepKey, true);
-  }, [editor]);
+  useLayoutEffect(() => (editor ? undefined : onStroke(keepEarly, { capture: true })), [editor]);
   useLayoutEffect(() => {
     // The reader may have moved on to another field meanwhile.
     if (document.activeElement === document.body) editor?.focus();

@@ -1,18 +1,15 @@
-import { strokeOf } from '../../editor/early-keys.ts';
+import { onStroke, repeatStroke } from '../../editor/early-keys.ts';
 
 /** An event of the window. The first paint is a script of its own, which shares no state with the shell. */
 export const SHELL_SHOWN = 'shell-shown';
 
-/** Keeps clicks in `text`, and keys, and repeats them on the shell's preview, which has the same text. */
+/** Keeps clicks in `text`, keys and pastes, and repeats them on the shell's preview, which has the same text. */
 export function keepInput(text: HTMLElement): void {
   const kept: ((preview: Element) => void)[] = [];
-  const listening = new AbortController();
-  const onKey = (event: KeyboardEvent): void => {
-    if (!strokeOf(event)) return;
-    event.preventDefault();
-    kept.push(() => document.body.dispatchEvent(new KeyboardEvent('keydown', event)));
-  };
-  addEventListener('keydown', onKey, { signal: listening.signal });
+  const stop = onStroke((stroke) => {
+    kept.push(() => repeatStroke(stroke));
+    return true;
+  });
   text.parentElement?.addEventListener('pointerup', () => {
     const { focusNode, focusOffset = 0 } = getSelection() ?? {};
     if (focusNode?.parentElement !== text) return;
@@ -22,7 +19,7 @@ export function keepInput(text: HTMLElement): void {
     });
   });
   addEventListener(SHELL_SHOWN, () => {
-    listening.abort();
+    stop();
     const preview = document.querySelector('.plain-text');
     if (preview) for (const repeat of kept.splice(0)) repeat(preview);
   });
