@@ -1,3 +1,4 @@
+import { hold } from './support/holding.ts';
 import { javascript } from './support/programs.ts';
 import { expect, test } from './support/test.ts';
 
@@ -102,7 +103,7 @@ test('code is coloured by its grammar, light and dark as the system is', async (
   const keyword = ide.editor.getByText('function', { exact: true }).first();
   await expect(keyword).toHaveCSS('color', 'rgb(207, 34, 46)');
   // The other theme needs nothing from the gateway, which may be slow or away.
-  await page.route('**/assets/**', () => {});
+  await hold(page, '**/assets/**');
   await page.emulateMedia({ colorScheme: 'dark' });
   await expect(keyword).toHaveCSS('color', 'rgb(255, 123, 114)');
   await expect(page.locator('.monaco-editor-background').first()).toHaveCSS('background-color', 'rgb(20, 22, 28)');

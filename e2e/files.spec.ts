@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { seriousFindings } from './support/axe.ts';
+import { hold } from './support/holding.ts';
 import { expect, test } from './support/test.ts';
 
 const row = (ide, name) => ide.region('Files').getByRole('treeitem', { name, exact: true });
@@ -39,9 +40,14 @@ test('files are created, renamed, moved, deleted and restored', async ({ open, i
   await row(ide, 'src').click({ button: 'right' });
   await page.getByRole('menuitem', { name: 'Delete' }).click();
   await expect(row(ide, 'src')).toHaveCount(0);
+  // The row shows before the answer comes. The answer must not then take the cursor to the folder, just before Delete.
+  const release = await hold(page, '**/api/files/restore*', { answers: true });
   await ide.button('Undo').click();
   await expect(row(ide, 'kept.txt')).toBeVisible();
   await ide.region('Files').getByRole('tree').press('End');
+  const answered = page.waitForEvent('requestfinished', (request) => request.url().includes('files/restore'));
+  release();
+  await answered;
   await ide.press(process.platform === 'darwin' ? 'Meta+Backspace' : 'Delete');
   await expect(row(ide, 'kept.txt')).toHaveCount(0);
   const tree = ide.region('Files').getByRole('tree');

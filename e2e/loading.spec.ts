@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { hold } from './support/holding.ts';
 import { expect, test } from './support/test.ts';
 
 test('a file shows before the shell and Monaco, where Monaco will show it, and early keys reach it', async ({
@@ -21,18 +22,10 @@ test('a file shows before the shell and Monaco, where Monaco will show it, and e
 
   const asked = [];
   page.on('request', (request) => asked.push(request.url()));
-  const hold = async (pattern) => {
-    let release = () => {};
-    const held = new Promise((resolve) => {
-      release = resolve;
-    });
-    await page.route(pattern, (route) => held.then(() => route.continue()));
-    return release;
-  };
-  const releaseShell = await hold('**/assets/index-*');
-  const release = await hold('**/assets/monaco-*.js');
+  const releaseShell = await hold(page, '**/assets/index-*');
+  const release = await hold(page, '**/assets/monaco-*.js');
   // The editor doesn't wait for the language client.
-  await hold('**/assets/client-*.js');
+  await hold(page, '**/assets/client-*.js');
   await page.addInitScript(() => {
     localStorage.setItem('stillpoint.1.pane.files', JSON.stringify({ size: 300, open: true }));
     localStorage.setItem('stillpoint.1.pane.bottom', JSON.stringify({ size: 220, open: false }));

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { hold } from './holding.ts';
 import { Ide } from './ide.ts';
 
 /** As a browser does to a frame when it blocks third parties' data, where any touch throws. */
@@ -61,13 +62,8 @@ export class Reader {
   }
 
   /** Keeps Monaco from loading until the given function is called. */
-  async holdEditor() {
-    let release = () => {};
-    const held = new Promise((resolve) => {
-      release = resolve;
-    });
-    await this.page.route('**/assets/monaco-*.js', (route) => held.then(() => route.continue()));
-    return release;
+  holdEditor() {
+    return hold(this.page, '**/assets/monaco-*.js');
   }
 
   async expectEditor() {

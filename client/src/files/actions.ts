@@ -10,7 +10,7 @@ import { ask } from '../shell/dialog.tsx';
 import { notify } from '../shell/notices.ts';
 import { baseName, relativePath } from '../shell/workspace.ts';
 import { moveForUser } from './moving.ts';
-import { type FileNode, reveal } from './nodes.ts';
+import { type FileNode, revealLater } from './nodes.ts';
 import { copyEntry, eraseEntry, listTrash, type Placing, restoreEntry, trashEntry } from './operations.ts';
 import { childOf } from './paths.ts';
 
@@ -30,6 +30,7 @@ async function placeAsking(path: string, place: (placing: Placing) => Promise<st
 }
 
 export async function transfer(paths: Iterable<string>, folder: FileNode, how: 'move' | 'copy'): Promise<void> {
+  const reveal = revealLater();
   for (const from of paths) {
     // A folder that is pasted onto itself is duplicated.
     const onItself = from === folder.path;
@@ -48,10 +49,12 @@ export async function paste(folder: FileNode): Promise<void> {
 }
 
 export async function duplicate(nodes: FileNode[]): Promise<void> {
+  const reveal = revealLater();
   for (const { path } of nodes) reveal(await copyEntry(path, path));
 }
 
 async function restore(entries: TrashEntry[]): Promise<void> {
+  const reveal = revealLater();
   for (const { id, path } of entries) {
     const restored = await placeAsking(path, (placing) => restoreEntry(id, placing));
     if (restored) reveal(restored);

@@ -5,7 +5,7 @@ import type { FolderEntry } from '#shared/files/api.ts';
 import { openFile } from '../editor/tabs.ts';
 import { showSideView } from '../shell/side-views.tsx';
 import { moveForUser } from './moving.ts';
-import { cursor, drafting, type FileNode, reveal, setOpen } from './nodes.ts';
+import { cursor, drafting, type FileNode, reveal, revealLater, setOpen } from './nodes.ts';
 import { createEntry } from './operations.ts';
 import { childOf, parentOf } from './paths.ts';
 
@@ -37,9 +37,10 @@ export async function finishDraft(typed?: string): Promise<void> {
   cursor.goTo(parent.depth < 0 ? undefined : parent.key);
   if (!typed?.trim()) return;
   const kind = typed.endsWith('/') ? 'folder' : draft.kind;
+  const revealResult = revealLater();
   try {
     const path = await createEntry(childOf(parent.way, checked(typed.trim())), kind);
-    reveal(childOf(parent.way, checked(typed.trim())), parent.root);
+    revealResult(childOf(parent.way, checked(typed.trim())), parent.root);
     if (kind === 'file') await openFile(path, { focus: true });
   } catch (error) {
     beginDraft(parent, draft.kind, typed);
@@ -56,10 +57,11 @@ export function beginRename(node: FileNode, name = node.label): void {
 export async function finishRename(node: FileNode, typed?: string): Promise<void> {
   renaming.value = undefined;
   if (!typed?.trim() || typed === node.label) return;
+  const revealResult = revealLater();
   try {
     const name = checked(typed.trim());
     await moveForUser(node.path, childOf(parentOf(node.path), name));
-    reveal(childOf(parentOf(node.way), name), node.root);
+    revealResult(childOf(parentOf(node.way), name), node.root);
   } catch (error) {
     beginRename(node, typed);
     throw error;

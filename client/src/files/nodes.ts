@@ -75,6 +75,12 @@ export function reveal(way: string, root = rootOf(way)): string | undefined {
   return keyOf(root, way);
 }
 
+/** Gives the way to reveal an operation's result. It leaves a user alone who has gone on, and may be about to delete. */
+export function revealLater(): (way: string, root?: RootInfo) => void {
+  const stillMay = cursor.claim();
+  return (way, root) => void (stillMay() && reveal(way, root));
+}
+
 export function followMove(move: WorkspaceEvents['moved']): void {
   toggled().value = [...toggledSet.peek()].map((way) => movedPath(String(way), move) ?? way);
 }

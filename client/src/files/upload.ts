@@ -6,7 +6,7 @@ import { attempt } from '../shell/commands.ts';
 import { ask } from '../shell/dialog.tsx';
 import { notify } from '../shell/notices.ts';
 import { showSideView } from '../shell/side-views.tsx';
-import { type FileNode, reveal } from './nodes.ts';
+import { type FileNode, revealLater } from './nodes.ts';
 import { createEntry, existingAmong } from './operations.ts';
 import { childOf } from './paths.ts';
 
@@ -72,6 +72,7 @@ async function settleClashes(all: Upload[], pathOf: (upload: Upload) => string):
 
 export async function upload(all: Upload[], folder: FileNode): Promise<void> {
   const pathOf = ({ name }: Upload): string => childOf(folder.way, name);
+  const reveal = revealLater();
   const [wanted, replacing] = await settleClashes(all, pathOf);
   // Each counts for a byte more, so that empty ones make progress too.
   const total = wanted.reduce((sum, { file }) => sum + (file?.size ?? 0) + 1, 0);

@@ -39,6 +39,7 @@ export class TreeCursor {
   readonly key = signal<string | undefined>(undefined);
   readonly marked = signal<ReadonlySet<string>>(new Set());
   #index = 0;
+  #claim: object | undefined;
   #anchor: string | undefined;
   #sought: { items: readonly TreeItem[]; key: string | undefined } | undefined;
   #typed = { text: '', at: 0 };
@@ -70,6 +71,13 @@ export class TreeCursor {
     });
   }
 
+  /** For work that will move the cursor when it ends. Tells if it still may: the user has neither moved nor begun more. */
+  claim(): () => boolean {
+    const claim = {};
+    this.#claim = claim;
+    return () => this.#claim === claim;
+  }
+
   /** `toggle` marks or unmarks the row too, and `range` marks all from where marking began. */
   moveTo(items: readonly TreeItem[], index: number, marking?: 'toggle' | 'range'): void {
     const key = items[index]?.key;
@@ -85,6 +93,7 @@ export class TreeCursor {
       if (!marked.delete(key)) marked.add(key);
     }
     this.#index = index;
+    this.#claim = undefined;
     this.goTo(key, marked);
     if (marking === 'range') this.#anchor = anchor;
   }
