@@ -314,6 +314,8 @@ test('edits to files, 10,000 problems and unsafe links, while a lens never comes
   await expect.poll(() => existsSync(project.path('gone.txt'))).toBe(false);
   await codeAction(ide, 'Collide');
   await expect(ide.notice.last()).toContainText('The edit stopped after 1 of 3 steps');
+  await codeAction(ide, 'Overlap');
+  await expect(ide.notice.last()).toContainText('Nothing was changed: Two edits overlap at line 2 of main.toy.');
   const answer = async (action, button) => {
     await codeAction(ide, action);
     const dialog = page.getByRole('dialog', { name: 'Apply this edit?' });

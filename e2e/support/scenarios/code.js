@@ -24,6 +24,10 @@ const edits = {
     { kind: 'create', uri: at('over.txt') },
     { kind: 'delete', uri: at('kept.txt') },
   ],
+  Overlap: (at) => [
+    insert(at('kept.txt'), 'never '),
+    { ...insert(at('main.toy')), edits: [range(1, 1, 4), range(1, 0, 2)].map((range) => ({ range, newText: '?' })) },
+  ],
   Stale: (at) => [insert(at('main.toy'), 'late ', 99)],
   Risky: (at) => [{ kind: 'delete', uri: at('full'), options: { recursive: true }, annotationId: 'risk' }],
   Shallow: (at) => [{ kind: 'delete', uri: at('full'), annotationId: 'risk' }],

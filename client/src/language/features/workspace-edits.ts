@@ -83,6 +83,19 @@ async function intoTabs(documents: Documents, edits: ResourceTextEdit[]): Promis
   });
 }
 
+/** Monaco would find this out only at that file, when it has changed those before. */
+function refuseOverlaps(edits: ResourceTextEdit[]): void {
+  const ends = new Map<string, monaco.Position>();
+  const inOrder = edits.toSorted((a, b) => monaco.Range.compareRangesUsingStarts(a.textEdit.range, b.textEdit.range));
+  for (const { resource, textEdit } of inOrder) {
+    const [path, range] = [pathOfUri(resource), monaco.Range.lift(textEdit.range)];
+    const end = ends.get(path);
+    if (end && range.getStartPosition().isBefore(end))
+      throw new Failure('bad-request', `Two edits overlap at line ${range.startLineNumber} of ${relativePath(path)}.`);
+    ends.set(path, range.getEndPosition());
+  }
+}
+
 /** Monaco's service goes on editing text; what it would do to files is done by the gateway. */
 export async function takeOverEdits(documents: Documents): Promise<ApplySteps> {
   const service = await getService(IBulkEditService);
@@ -99,6 +112,7 @@ export async function takeOverEdits(documents: Documents): Promise<ApplySteps> {
           const edits = await intoTabs(documents, step.edits);
           const moved = watched.find((uri) => monaco.editor.getModel(uri)?.getVersionId() !== versions.get(`${uri}`));
           if (moved) throw new Failure('wrong-state', `${relativePath(pathOfUri(moved))} has changed meanwhile.`);
+          refuseOverlaps(edits);
           await editText(edits, { ...options, showPreview: false, respectAutoSaveConfig: false });
         } else await applyFileStep(documents, step, hasText);
       } catch (error) {
