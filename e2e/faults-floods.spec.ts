@@ -15,12 +15,11 @@ test('the page pauses a program that floods its console or its terminal', async 
     ...floodPrograms,
     '.vscode/launch.json': JSON.stringify({ configurations: floods.map(([launch]) => launch) }),
   });
-  for (const [{ name, console }, panel, shown] of floods) {
+  for (const [{ name }, panel, shown] of floods) {
     await page.getByRole('button', { name: /^Launch configuration/ }).click();
     await ide.choose(name);
     await ide.press('F5');
     await ide.expectState('running');
-    if (console === 'integratedTerminal') await ide.showPanel('Terminal');
     await expect(panel()).toContainText(shown);
     await ide.button('Pause').click();
     await ide.expectState('paused');

@@ -126,6 +126,8 @@ test('a guest in control steps, follows, looks around alone and outlasts the own
   await guest.press('F10');
   await ide.expectPausedAt(3);
   await expect(status(ide, 'Activity')).toHaveText('<b>Bo</b> stepped over');
+  // Word of one's own step ends following, so it must be in before the guest chooses whom to follow.
+  await expect(status(guest, 'Activity')).toHaveText('You stepped over');
 
   await choose(/^Owner/);
   await ide.button('Step Back').click();
