@@ -34,21 +34,31 @@ function stringsOf(node: Node | undefined): Node[] {
   return node?.type === 'string' ? [node] : (node?.children?.flatMap(stringsOf) ?? []);
 }
 
+/** How many items, in the order of their offsets, begin at or before `offset`. */
+function countUpTo(items: { offset: number }[], offset: number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((items[middle]?.offset ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** A JSON file with comments, read as far as it can be. A fault spoils only the entry that holds it. */
 export class JsoncFile {
   /** As it is shown: from the workspace's root, or absolute. */
   readonly path: string;
   readonly problems: FileProblem[] = [];
-  readonly #text: string;
+  /** Where each line but the first begins. */
+  readonly #lines: { offset: number }[];
   readonly #root: Node | undefined;
   readonly #faults: { offset: number; problem: FileProblem }[] = [];
-  /** Lines are counted on from here, since one long line can have thousands of faults. */
-  #counted = { offset: 0, line: 1 };
 
   /** With `section`, the file is what stands under that key. */
   constructor(path: string, text: string, doubtful = false, section?: string) {
     this.path = path;
-    this.#text = text;
+    this.#lines = [...text.matchAll(ANY_LINE_END)].map((end) => ({ offset: end.index + end[0].length }));
     const errors: ParseError[] = [];
     const whole = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
     this.#root = whole && section ? findNodeAtLocation(whole, [section]) : whole;
@@ -57,6 +67,7 @@ export class JsoncFile {
       if (/\P{ASCII}/u.test(text.slice(offset, offset + length)))
         this.#fault(offset, 'This text is in an unknown encoding. Save the file as UTF-8.');
     }
+    this.#faults.sort((a, b) => a.offset - b.offset);
     if (this.#root && this.#root.type !== 'object')
       this.report([], `${section ? `"${section}"` : 'The file'} must hold one object, in braces.`);
   }
@@ -107,8 +118,8 @@ export class JsoncFile {
   /** Checks the entry at `at`, or `value` in its stead, and reports what is wrong. `what` names it. */
   check<T>(at: JSONPath, schema: z.ZodType<T>, what: string, value = this.value(at)): Checked<T> {
     const { offset = 0, length = 0 } = this.#node(at) ?? {};
-    const fault = this.#faults.find((one) => one.offset > offset && one.offset < offset + length);
-    if (fault) return { problem: fault.problem };
+    const fault = this.#faults[countUpTo(this.#faults, offset)];
+    if (fault && fault.offset < offset + length) return { problem: fault.problem };
     const result = schema.safeParse(value, { error: ({ input }) => (input === undefined ? 'missing' : undefined) });
     if (result.success) return { entry: result.data };
     const [issue] = result.error.issues;
@@ -124,9 +135,7 @@ export class JsoncFile {
   }
 
   #lineOf(offset: number): number {
-    const from = offset < this.#counted.offset ? { offset: 0, line: 1 } : this.#counted;
-    this.#counted = { offset, line: from.line + this.#text.slice(from.offset, offset).split(ANY_LINE_END).length - 1 };
-    return this.#counted.line;
+    return 1 + countUpTo(this.#lines, offset);
   }
 
   #fault(offset: number, message: string): void {

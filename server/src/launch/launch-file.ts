@@ -76,6 +76,8 @@ export class LaunchFile {
   readonly file: JsoncFile;
   readonly #configured: Configured;
   readonly #tasks: TaskFile;
+  /** Each id that is taken, with the number to try for the next entry of that name. */
+  readonly #ids = new Map<string, number>();
 
   constructor(file: JsoncFile, configured: Configured, tasks: TaskFile) {
     this.file = file;
@@ -96,10 +98,16 @@ export class LaunchFile {
     const written = this.file.value([...at, 'name']);
     const named = typeof written === 'string' && written !== '';
     const name = named ? written : `Entry ${Number(at[1]) + 1}`;
-    let id = name;
-    for (let count = 2; this.choices.some((other) => other.id === id); count++) id = `${name} (${count})`;
+    const id = this.#takeId(name);
     const entry = read(named ? `"${name}"` : name);
     this.choices.push({ ...entry, id, label: id, hidden: entry.presentation?.hidden });
+  }
+
+  #takeId(name: string): string {
+    let [id, count] = [name, this.#ids.get(name) ?? 2];
+    while (this.#ids.has(id)) id = `${name} (${count++})`;
+    this.#ids.set(id, 2).set(name, count);
+    return id;
   }
 
   #configuration(at: JSONPath, what: string): Omit<Entry, 'id' | 'label'> {

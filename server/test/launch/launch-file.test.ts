@@ -30,6 +30,21 @@ test('text in an unknown encoding is refused, not guessed at', async () => {
   expect((await overview()).choices[0].problem).toMatchObject({ line: 4, message: expect.stringContaining('UTF-8') });
 });
 
+test('thousands of entries with one name each get an id, and the fault of their own line', async () => {
+  const entry = (name, slip) => `{ "name": "${name}"${slip ? '' : ','} "type": "node", "request": "launch" }`;
+  const entries = [entry('a (3)'), ...Array.from({ length: 5000 }, (_, index) => entry('a', index === 4000))];
+  const { overview } = await openProject({ launch: `{ "configurations": [\r\n${entries.join(',\r\n')}] }` });
+  const choices = (await overview()).choices.slice(0, entries.length);
+  expect([...choices.slice(0, 4), choices.at(-1)].map(({ id }) => id)).toEqual([
+    'a (3)',
+    'a',
+    'a (2)',
+    'a (4)',
+    'a (5001)',
+  ]);
+  expect(choices.flatMap(({ id, problem }) => (problem ? [id, problem.line] : []))).toEqual(['a (4002)', 4003]);
+});
+
 test('each bad entry is reported with its line, and the others work', async () => {
   const launch = `{ "configurations": [
     { "name": "comma", "type": "node"
