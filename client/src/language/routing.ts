@@ -4,7 +4,7 @@ import type { ServerPlace } from '#shared/language.ts';
 import { schemaFor } from '../settings/store.ts';
 import { api, runBase } from '../shell/api.ts';
 import { onEvent } from '../shell/events.ts';
-import { linkState } from '../shell/link.ts';
+import { connected } from '../shell/link.ts';
 import { baseName, languageOf, pathOfUri, workspace } from '../shell/workspace.ts';
 import { assigned, type Slot, slots } from './status.ts';
 import { Supervisor } from './supervisor.ts';
@@ -93,7 +93,7 @@ export function routeFiles(): void {
   });
   computed(() => workspace().routing).subscribe(() => void reroute());
   effect(() => {
-    if (linkState.value === 'connected') untracked(() => [...unanswered].map(route));
+    if (connected.value) untracked(() => [...unanswered].map(route));
   });
   onEvent('changed', ({ changes }) => {
     const marks = changes.some(

@@ -5,7 +5,7 @@ import { activeTab, openFile, tabs } from '../editor/tabs.ts';
 import { schemaFor } from '../settings/store.ts';
 import { api } from '../shell/api.ts';
 import { onEvent } from '../shell/events.ts';
-import { linkState } from '../shell/link.ts';
+import { connected } from '../shell/link.ts';
 import { notify } from '../shell/notices.ts';
 import { remembered } from '../shell/remembered.ts';
 import { baseName, loadWorkspace, rootOf, workspace } from '../shell/workspace.ts';
@@ -84,9 +84,8 @@ export function followSettings(): void {
   effect(() => {
     const file = currentFile();
     const dirty = tabs.value.filter((tab) => tab.dirty && tab.name.endsWith('.json')).length;
-    const connected = linkState.value === 'connected';
-    if (connected && (!linked || file !== shown || dirty < unsaved)) refresh();
-    [shown, unsaved, linked] = [file, dirty, connected];
+    if (connected.value && (!linked || file !== shown || dirty < unsaved)) refresh();
+    [shown, unsaved, linked] = [file, dirty, connected.value];
   });
   addEventListener('focus', refresh);
   onEvent(

@@ -4,7 +4,7 @@ import { activePath, activeTab, type Tab, tabs } from '../editor/tabs.ts';
 import type { Command } from '../shell/commands.ts';
 import { ask } from '../shell/dialog.tsx';
 import { embedded } from '../shell/embedded.ts';
-import { linkState } from '../shell/link.ts';
+import { connected } from '../shell/link.ts';
 import { sleep } from '../shell/sleep.ts';
 import { recoverText } from './aside.ts';
 import { compareWithDisk } from './conflicts.ts';
@@ -31,7 +31,7 @@ export async function save(tab: Tab): Promise<boolean> {
 
 /** Saves one file at a time, since each may bring a question. A deleted file with no edits stays deleted. */
 export async function saveAll(): Promise<boolean> {
-  if (linkState.peek() === 'connected' && !embedded) await Promise.race([draftsRestored, sleep(RESTORE_WAIT_MS)]);
+  if (connected.peek() && !embedded) await Promise.race([draftsRestored, sleep(RESTORE_WAIT_MS)]);
   let all = true;
   for (const tab of tabs.peek())
     if ((tab.dirty || textAt(tab.path)?.dirty || hasEarlyEdits(tab.path)) && !(await save(tab))) all = false;

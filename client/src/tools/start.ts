@@ -3,7 +3,7 @@ import { effect } from '@preact/signals';
 import { attempt, registerCommands } from '../shell/commands.ts';
 import { onEvent } from '../shell/events.ts';
 import { lazyModule } from '../shell/lazy.tsx';
-import { linkState } from '../shell/link.ts';
+import { connected } from '../shell/link.ts';
 import { dismiss, notices } from '../shell/notices.ts';
 import { managing, readInstalls } from './installs.ts';
 
@@ -19,7 +19,7 @@ export function startTools(): void {
     for (const { tool, topic } of notices.peek()) if (installed && tool === id) dismiss(topic);
   });
   effect(() => {
-    if (linkState.value === 'connected') void readInstalls();
+    if (connected.value) void readInstalls();
   });
   effect(() => {
     if (managing.value) void attempt(async () => (await loadManager()).mountManager());

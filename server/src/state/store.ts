@@ -2,6 +2,7 @@ import { readFile, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { Failure, messageOf, systemCode } from '#shared/errors.ts';
+import { Turns } from '#shared/turns.ts';
 import { validate } from '#shared/validate.ts';
 import type { Workspace } from '../files/workspace.ts';
 import { decodeText } from '../text/encoding.ts';
@@ -55,7 +56,7 @@ export class StateStore {
   readonly #warn: Warn;
   #state: WorkspaceState;
   #written: WorkspaceState;
-  #writing: Promise<void> = Promise.resolve();
+  readonly #writes = new Turns();
   /** Set while writes fail. */
   #retry: NodeJS.Timeout | undefined;
 
@@ -84,8 +85,7 @@ export class StateStore {
 
   /** Writes what has yet to be. It never rejects. */
   flush(): Promise<void> {
-    this.#writing = this.#writing.then(() => this.#write());
-    return this.#writing;
+    return this.#writes.take(() => this.#write());
   }
 
   async #write(): Promise<void> {

@@ -3,7 +3,7 @@ import type { BoundBreakpoint, Breakpoint, ExceptionFilter, SourceBreakpoint } f
 import type { BreakpointState } from '#shared/debug/messages.ts';
 import { inHistory } from '../../history/store.ts';
 import { embedded } from '../../shell/embedded.ts';
-import { linkState } from '../../shell/link.ts';
+import { connected } from '../../shell/link.ts';
 import { newId } from '../../shell/new-id.ts';
 import { askGateway } from '../socket.ts';
 import { referenceOf } from '../sources.ts';
@@ -73,7 +73,7 @@ export async function editBreakpoints(allPut: BoundBreakpoint[], allRemoved: Bre
     const statement = one.kind === 'source' ? statementReaders.get(one.path)?.(one) : undefined;
     return statement === undefined ? [] : [[one.id, statement]];
   });
-  if (embedded && linkState.peek() !== 'connected') return keepHere(edit, new Map(statements));
+  if (embedded && !connected.peek()) return keepHere(edit, new Map(statements));
   unconfirmed.value = [...unconfirmed.peek(), edit];
   try {
     await askGateway('stillpoint/editBreakpoints', { ...edit, statements: Object.fromEntries(statements) });

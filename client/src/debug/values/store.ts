@@ -10,7 +10,7 @@ import {
   watchNodes,
 } from '#shared/debug/value-tree.ts';
 import { history, recording, shownMoment } from '../../history/store.ts';
-import { linkState } from '../../shell/link.ts';
+import { connected } from '../../shell/link.ts';
 import { remembered } from '../../shell/remembered.ts';
 import { askGateway } from '../socket.ts';
 import { shownStop } from '../stop.ts';
@@ -28,7 +28,7 @@ export const expansion = remembered<Expansion>('tab', 'expansion', {});
 export function setExpanded(path: string, open: boolean): void {
   expansion.value = { ...expansion.peek(), [path]: open };
   // Joining sends it too.
-  if (linkState.peek() !== 'connected') return;
+  if (!connected.peek()) return;
   askGateway('stillpoint/expand', { expansion: expansion.peek() }).catch(() => {});
 }
 
