@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EventOf } from '#shared/debug/dap.ts';
 import type { BreakpointState, ConsoleEntry, GatewayEvents } from '#shared/debug/messages.ts';
-import { Failure } from '#shared/errors.ts';
+import { Failure, type Problem } from '#shared/errors.ts';
 import type { StartRequest } from '#shared/launch/start.ts';
 import type { Launch } from '#shared/presets.ts';
 import type { Watcher } from '../files/watcher.ts';
@@ -53,6 +53,8 @@ export class Debugger {
   onRun = (): void => {};
   /** Whether the console takes an entry. */
   admits = (_entry: ConsoleEntry): boolean => true;
+  /** What the user is told when an adapter has died. */
+  explainCrash = (problem: Problem): Problem => problem;
   readonly #begun = new WeakSet<Job>();
   readonly #options: DebuggerOptions;
   readonly #breakpoints: Breakpoints;
@@ -291,6 +293,7 @@ export class Debugger {
       bindingsChanged: () => {
         this.#untoldBindings ??= setTimeout(() => this.#tellBreakpoints(), BINDINGS_MS).unref();
       },
+      explainCrash: (problem) => this.explainCrash(problem),
       admit: (path) => workspace.admit(path),
       forgetProcess: ({ id }) => {
         this.#running.delete(id);

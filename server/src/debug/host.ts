@@ -1,4 +1,5 @@
 // What a session needs from around it.
+
 import type { Breakpoint, ExceptionFilter } from '#shared/debug/breakpoints.ts';
 import type { Dap, EventOf } from '#shared/debug/dap.ts';
 import type { ConsoleEntry, GatewayEvents, SessionInfo } from '#shared/debug/messages.ts';
@@ -28,6 +29,7 @@ export interface SessionHost {
   keep(session: Session, snapshot: Snapshot, left?: boolean): void;
   breakpointsFor(session: SessionInfo): { breakpoints: Breakpoint[]; filters: ExceptionFilter[] };
   bindingsChanged(): void;
+  explainCrash(problem: Problem): Problem;
   /** Lets a source be read, and gives its true path. */
   admit(path: string): string;
   /** Drops the breakpoints that had meaning only in the process that a session was debugging. */

@@ -233,7 +233,8 @@ export class Session {
       stray: (text: string) => this.#disconnected || this.#run.log('stdout', text),
       misbehaved: (what: string) => this.#ending ?? this.#run.log('notice', `${plan.adapter.name} ${what}`),
       closed: async (failure?: Failure) =>
-        this.#ending ?? this.stop({ problem: (failure ?? (await transport.crash())).problem }),
+        this.#ending ??
+        this.stop({ problem: failure?.problem ?? host.explainCrash((await transport.crash()).problem) }),
     };
     this.#debuggee = new Debuggee(new AdapterClient(plan.adapter, transport, listener, host.admit), {
       log: this.#log,

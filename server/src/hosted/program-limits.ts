@@ -9,6 +9,7 @@ import { Failure, type Problem } from '#shared/errors.ts';
 import { counted } from '#shared/text/counts.ts';
 import { validate } from '#shared/validate.ts';
 import type { Debugger } from '../debug/debugger.ts';
+import { describeExit } from '../process/child.ts';
 import { readsTerminal } from '../process/reading.ts';
 import type { Terminals } from '../terminal/terminals.ts';
 import { makeRoom } from './room.ts';
@@ -31,6 +32,7 @@ const TAIL_CHARACTERS = 8000;
 const ENTRY_BYTES = 16;
 /** Death by SIGKILL, which here is the kernel's doing: as a shell tells it, and as debugpy does. */
 const KILLED = new Set([137, 247, -9]);
+const ADAPTER_KILLED = describeExit({ code: null, signal: 'SIGKILL' });
 const NO_MEMORY = /heap out of memory|^MemoryError\b|Array buffer allocation failed|std::bad_alloc/m;
 const NO_SPACE = /No space left on device/i;
 const END_OF_INPUT = '\x04';
@@ -48,6 +50,9 @@ class Watch {
     this.#limits = limits;
     const { debug } = watched;
     debug.admits = (entry) => this.#admits(entry);
+    // The kernel may take the adapter instead of the program, or as well.
+    debug.explainCrash = (problem) =>
+      problem.message.includes(ADAPTER_KILLED) ? { code: 'over-limit', message: this.#outOfMemory } : problem;
     debug.join({
       expansion: {},
       screened: true,
@@ -55,6 +60,10 @@ class Watch {
       relay: (id, event) => this.#onEvent(id, event),
       outputArrived: () => {},
     });
+  }
+
+  get #outOfMemory(): string {
+    return `The program ran out of memory. An example has ${this.#limits.memoryMiB} MiB, its debugger included.`;
   }
 
   #changed(): void {
@@ -104,9 +113,8 @@ class Watch {
   }
 
   #judge(lastWords: string, killed = false): void {
-    const { memoryMiB, diskMiB } = this.#limits;
-    if (killed || NO_MEMORY.test(lastWords))
-      this.#stop(`The program ran out of memory. An example has ${memoryMiB} MiB, its debugger included.`);
+    const { diskMiB } = this.#limits;
+    if (killed || NO_MEMORY.test(lastWords)) this.#stop(this.#outOfMemory);
     else if (NO_SPACE.test(lastWords))
       this.#stop(
         `The program filled the disk. An example has ${diskMiB} MiB, so its large files are deleted.`,

@@ -107,6 +107,20 @@ describe.skipIf(noSandbox)('runs in sandboxes', slowly, () => {
     expect((await beside(wild, name, text)).message).toContain('ran out of memory. An example has 320 MiB');
   });
 
+  test('a hog is told of memory when the kernel takes its adapter, which this program does for it', async () => {
+    const piped = {
+      name: 'piped',
+      type: 'node',
+      request: 'launch',
+      program: `${PROJECT}/main.js`,
+      console: 'internalConsole',
+    };
+    await wild.save('.vscode/launch.json', JSON.stringify({ configurations: [piped] }));
+    const text = "process.kill(process.ppid, 'SIGKILL');\nsetInterval(() => {}, 1000);";
+    const { message } = await beside(wild, 'main.js', text, { configuration: 'piped' });
+    expect(message).toContain('ran out of memory. An example has 320 MiB');
+  });
+
   test("a hog is told of memory: Node's own heap, which is the first to fill where Node can see its cap", async () => {
     const small = {
       name: 'small',
